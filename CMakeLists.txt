@@ -9,6 +9,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+include(cmake/platform.cmake)
 find_package(Threads REQUIRED)
 include_directories(native)
 # Fused multiply-adds would make float results depend on the instruction set.
@@ -52,12 +53,12 @@ target_include_directories(common PRIVATE ${generated})
 include(native/cuda/cuda.cmake)
 
 add_instruction_set(portable)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+if(processor STREQUAL "x64")
   target_compile_definitions(common PRIVATE CAKESORT_X86)
   set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
   add_instruction_set(avx2 ${avx2_flags})
   add_instruction_set(avx512 ${avx2_flags} -mavx512f -mavx512vl -mavx512bw -mavx512dq -mprefer-vector-width=512)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+elseif(processor STREQUAL "arm64")
   target_compile_definitions(common PRIVATE CAKESORT_ARM64)
   add_instruction_set(neon)
 endif()
@@ -73,9 +74,6 @@ add_library(cakesort SHARED $<TARGET_OBJECTS:addon> $<TARGET_OBJECTS:common> $<T
                             ${isa_objects} ${CMAKE_JS_SRC})
 set_target_properties(cakesort PROPERTIES PREFIX "" SUFFIX ".node")
 target_link_libraries(cakesort PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${CMAKE_JS_LIB})
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  # Node unloads an addon with the last worker that uses it, but the pool's threads live on.
-  target_link_options(cakesort PRIVATE -Wl,-z,nodelete)
-endif()
+link_for_platform(cakesort)
 
 include(cmake/prebuild.cmake)

@@ -18,7 +18,8 @@ endforeach()
 target_sources(prebuild PRIVATE ${prebuild_folder}/stamp.cpp)
 # The generator expressions stop generators with several configurations from adding a folder of their own.
 set_target_properties(prebuild PROPERTIES OUTPUT_NAME cakesort PREFIX "" SUFFIX ".node"
-  LIBRARY_OUTPUT_DIRECTORY $<1:${prebuild_folder}> RUNTIME_OUTPUT_DIRECTORY $<1:${prebuild_folder}>)
+  LIBRARY_OUTPUT_DIRECTORY $<1:${prebuild_folder}> RUNTIME_OUTPUT_DIRECTORY $<1:${prebuild_folder}>
+  ARCHIVE_OUTPUT_DIRECTORY $<1:${prebuild_folder}>)
 
 if(APPLE)
   target_link_options(prebuild PRIVATE LINKER:-x LINKER:-S LINKER:-exported_symbol,_napi_register_module_v1

@@ -1,8 +1,10 @@
 #include "addon/exports.h"
+#include "addon/platform.h"
 
 namespace {
 
 Napi::Object initialise(Napi::Env /*env*/, Napi::Object exports) {
+  cakesort::addon::stayLoaded();
   cakesort::addon::exportBoxes(exports);
   cakesort::addon::exportCalls(exports);
   cakesort::addon::exportDevices(exports);

@@ -5,7 +5,7 @@
 // --addon tests that binary, such as a prebuilt one, and builds none. Patterns replace the selftest and the usual suites.
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, cpSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { version as resolverVersion } from 'unrs-resolver/package.json';
@@ -24,10 +24,16 @@ const [name, ...patterns] = positionals;
 const platform = PLATFORMS[name] ?? stop(`The platform must be one of ${Object.keys(PLATFORMS).join(', ')}.`);
 const folder = join(ROOT, 'build', name);
 const staged = join(folder, 'package');
-const environment = { ...process.env, CAKESORT_TARGETS: 'cpu' };
+const environment = { ...process.env, ...platform.environment(folder), CAKESORT_TARGETS: 'cpu' };
 
+/** Output goes through a file, because Node under Wine cannot write to a Unix pipe. */
 function run([command, ...args]: string[], env = {}, cwd = ROOT) {
-  const { status, signal } = spawnSync(command, args, { cwd, env: { ...environment, ...env }, stdio: 'inherit' });
+  const logPath = join(folder, 'last-step.log');
+  const log = openSync(logPath, 'w');
+  const options = { cwd, env: { ...environment, ...env } };
+  const { status, signal } = spawnSync(command, args, { ...options, stdio: ['ignore', log, log] });
+  closeSync(log);
+  process.stdout.write(readFileSync(logPath));
   if (status !== 0) stop(`${[command, ...args].join(' ')} ended with ${signal ?? status}.`);
 }
 
@@ -61,11 +67,13 @@ function stage(addon: string) {
   rmSync(staged, { recursive: true, force: true });
   for (const path of COPIED) cpSync(join(ROOT, path), join(staged, path), { recursive: true });
   cpSync(addon, join(staged, 'build/Release/cakesort.node'));
-  const resolver = unpacked(`${platform.resolver}@${resolverVersion}`);
-  cpSync(resolver, join(staged, 'node_modules', platform.resolver), { recursive: true });
+  if (!platform.jest) return;
+  const { resolver } = platform.jest;
+  cpSync(unpacked(`${resolver}@${resolverVersion}`), join(staged, 'node_modules', resolver), { recursive: true });
 }
 
 requireTools();
+mkdirSync(folder, { recursive: true });
 stage(values.addon === undefined ? build() : resolve(values.addon));
 platform.prepare(run, folder);
 
@@ -77,7 +85,17 @@ if (patterns.length === 0) {
   for (const level of platform.levels) {
     runNode(['dist/cli/main.js', 'selftest', '--device', 'cpu'], { CAKESORT_SIMD: level });
   }
+  for (const [file, scenario, ...args] of platform.scenarios) {
+    const script = join('test/reliability/fixtures', file);
+    runNode(['--expose-gc', script, scenario, JSON.stringify(args)], { CAKESORT_THREADS: '3' });
+  }
 }
-// In one process, because a program under qemu cannot start another.
-const jest = [require.resolve('jest/bin/jest'), '--runInBand', '--testTimeout', '600000'];
-runNode([...jest, ...(patterns.length === 0 ? platform.tests : patterns)], { NODE_PATH: 'node_modules' });
+if (platform.jest) {
+  // In one process, because a program under qemu cannot start another.
+  const jest = [require.resolve('jest/bin/jest'), '--runInBand', '--testTimeout', '600000'];
+  // Without the second, a resolver that does not load tries to download another.
+  const env = { NODE_PATH: 'node_modules', SKIP_UNRS_RESOLVER_FALLBACK: '1' };
+  runNode([...jest, ...(patterns.length === 0 ? platform.jest.tests : patterns)], env);
+} else if (patterns.length > 0) {
+  stop(`jest does not run on ${name}, so it takes no patterns.`);
+}
