@@ -35,6 +35,7 @@ Napi::Value start(const Napi::CallbackInfo& info) {
   auto job = std::make_unique<Job>(device, readOperation(info[1]), std::move(operands), readPlan(info[3]));
   // A reference would not keep their memory: it can be transferred or shrunk regardless.
   for (const size_t index : hostArrays) job->isolate(index);
+  job->expectLoss();
   // The handle comes first, because nothing may fail once the job runs.
   const Napi::Value handle = Handle::create(info.Env(), pending);
   pending->start(std::move(job), info[4].As<Napi::Function>());

@@ -23,8 +23,12 @@ void requireIntegers(const Array& array, std::string_view name) {
   if (isFloat(array.type)) refuse(name, " must hold integers, not floats.");
 }
 
-Call::Call(Device& device, std::span<Operand> operands, Plan* plan)
-    : device_(device), operands_(operands), plan_(plan), workspace_(device, plan != nullptr ? &plan->arena : nullptr) {
+Call::Call(Device& device, std::span<Operand> operands, Plan* plan, Isolation* isolation)
+    : device_(device),
+      operands_(operands),
+      plan_(plan),
+      isolation_(isolation),
+      workspace_(device, plan != nullptr ? &plan->arena : nullptr) {
   if (plan == nullptr) return;
   if (&plan->memory.device() != &device) refuse("the plan belongs to another device than the call.");
   plan->arena.used = 0;
@@ -99,7 +103,21 @@ Array Call::inOut(std::string_view name) {
   Operand& operand = nextArray(name);
   extents_.addWritten(Extent(operand), name);
   if (auto* host = std::get_if<HostArray>(&operand)) host->isWrittenInSegmentsOnly = true;
+  changesInPlace_ = true;
+  if (isolation_ != nullptr && isolation_->mayBeLost) saveIfInStepWithHost(operand);
   return noteWritten(operand, name, bringToDevice(operand));
+}
+
+// Keys that were sorted on the device would be parted from values that never get back to the host.
+void Call::saveIfInStepWithHost(const Operand& operand) {
+  if (std::holds_alternative<HostArray>(operand)) changesHostInPlace_ = true;
+  if (const auto* held = std::get_if<DeviceArray>(&operand)) unsaved_.push_back(held->array);
+  if (!changesHostInPlace_) return;
+  for (const Array& array : std::exchange(unsaved_, {})) {
+    const Array copy = isolation_->memory.take(array.type, array.length);
+    device_.download(array, copy.data());
+    isolation_->saved.push_back({copy, array});
+  }
 }
 
 Array Call::output(std::string_view name, Type type, size_t length, bool mayBeInput) {

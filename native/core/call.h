@@ -12,12 +12,29 @@
 
 namespace cakesort {
 
+// What a job needs of a call that works on copies of host arrays, to end without losing data. It is all gathered
+// while the operands are read, when a failure still changes nothing.
+struct Isolation {
+  struct Saved {
+    Array copy;  // On the host.
+    Array target;
+  };
+
+  Workspace memory;
+  // Whether the caller's arrays may be gone by the time of writing back.
+  bool mayBeLost = false;
+  // What the segments cover, in a call that changes arrays in place.
+  std::optional<std::vector<Interval>> segmentParts = {};
+  // If they may be lost: the device arrays that change in step with host arrays, as they were.
+  std::vector<Saved> saved = {};
+};
+
 // One run of an operation. The operation reads its operands in order, each under the name that messages give it, and
 // gets arrays that are on the device, wherever the caller had them. Nothing here trusts the caller.
 class Call {
  public:
-  // `plan` may be null.
-  Call(Device& device, std::span<Operand> operands, Plan* plan);
+  // `plan` and `isolation` may be null.
+  Call(Device& device, std::span<Operand> operands, Plan* plan, Isolation* isolation);
 
   Device& device() const { return device_; }
   const Families& families() const { return device_.families(); }
@@ -61,8 +78,6 @@ class Call {
 
   // Waits for the device, brings written arrays back to the host and returns the results.
   std::vector<Operand> finish();
-  // What the call's segments cover, or nothing if it has none.
-  std::optional<std::vector<Interval>> segmentParts();
 
  private:
   struct Staged {
@@ -76,17 +91,23 @@ class Call {
   Array bringToDevice(const Operand& operand);
   Array noteWritten(Operand& operand, std::string_view name, const Array& onDevice);
   Output result(std::string_view name, Type type, bool isExact, bool mayBeInput);
+  void saveIfInStepWithHost(const Operand& operand);
   void bringBack();
 
   SegmentForm segmentForm();
   Layout describedSegments(SegmentForm form, Workspace& memory, size_t length, std::string_view lengthName);
   const Layout& preparedSegments(size_t length, std::string_view lengthName);
   Layout rehearseSegments(size_t length);
+  std::vector<Interval> segmentParts();
 
   Device& device_;
   std::span<Operand> operands_;
   Plan* plan_;
+  Isolation* isolation_;
   size_t next_ = 0;
+  bool changesInPlace_ = false;
+  bool changesHostInPlace_ = false;
+  std::vector<Array> unsaved_;
   Workspace workspace_;
   Extents extents_;
   std::vector<Staged> staged_;

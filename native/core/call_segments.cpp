@@ -34,6 +34,7 @@ const Layout& Call::segments(size_t length, std::string_view lengthName) {
   if (plan_ != nullptr && layout_->count > plan_->maxSegments) {
     refuse("there are ", layout_->count, " segments, but the plan's maxSegments is ", plan_->maxSegments, ".");
   }
+  if (isolation_ != nullptr && changesInPlace_) isolation_->segmentParts = segmentParts();
   return *layout_;
 }
 
@@ -117,9 +118,8 @@ Layout Call::rehearseSegments(size_t length) {
   return layout;
 }
 
-std::optional<std::vector<Interval>> Call::segmentParts() {
-  if (!layout_) return std::nullopt;
-  if (layout_->slots.length == 0) return std::vector{layout_->covered};
+std::vector<Interval> Call::segmentParts() {
+  if (layout_->slots.length == 0) return {layout_->covered};
   const std::vector<uint32_t> offsets = downloaded(device_, layout_->offsets);
   const std::vector<uint32_t> slots = downloaded(device_, layout_->slots);
   std::vector<Interval> parts;

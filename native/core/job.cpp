@@ -23,7 +23,7 @@ Job::Job(std::shared_ptr<Device> device, const Operation& operation, std::vector
       operation_(operation),
       operands_(std::move(operands)),
       plan_(std::move(plan)),
-      copies_(device_->host()) {
+      isolation_{Workspace(device_->host())} {
   if (plan_ && !operation.hasPlan) refuse(operation.name, " has no plan.");
   if (plan_ && plan_->arena.isRehearsal) std::ranges::for_each(operands_, takeMemoryAway);
 }
@@ -34,7 +34,8 @@ void Job::isolate(size_t operand) {
   if (host == nullptr || host->array.length > kMaxLength) return;
   Array& array = host->array;
   const bool isScalar = array.length == 1 && !scalar_;
-  const Array copy = isScalar ? Array{&scalar_.emplace(), 0, 1, array.type} : copies_.take(array.type, array.length);
+  const Array copy =
+      isScalar ? Array{&scalar_.emplace(), 0, 1, array.type} : isolation_.memory.take(array.type, array.length);
   device_->host().copy(array, copy);
   array = copy;
   isolated_.push_back(operand);
@@ -44,11 +45,9 @@ void Job::run() noexcept {
   try {
     log(LogLevel::kTrace, "call ", operation_.name, " on ", device_->info().name);
     const std::lock_guard lock(device_->mutex());
-    Call call(*device_, operands_, plan_.get());
+    Call call(*device_, operands_, plan_.get(), isolated_.empty() ? nullptr : &isolation_);
     const Drain drain(*device_);
     operation_.run(call);
-    const auto needsParts = [&](size_t index) { return std::get<HostArray>(operands_[index]).isWrittenInSegmentsOnly; };
-    if (std::ranges::any_of(isolated_, needsParts)) segmentParts_ = call.segmentParts();
     results_ = call.finish();
   } catch (...) {
     failure_ = std::current_exception();
@@ -62,6 +61,7 @@ std::vector<Operand> Job::finish(std::span<const Operand> current) {
     const Array& copy = std::get<HostArray>(operands_[index]).array;
     const auto* target = index < current.size() ? std::get_if<HostArray>(&current[index]) : nullptr;
     if (target == nullptr || target->array.bytes() < copy.bytes()) {
+      restoreSaved();
       refuse(std::get<HostArray>(operands_[index]).writtenAs,
              " was transferred or shrunk while the call was pending, so nothing was written.");
     }
@@ -76,13 +76,20 @@ std::vector<Operand> Job::finish(std::span<const Operand> current) {
 
 std::vector<Operand> Job::finish() { return finish(operands_); }
 
+void Job::restoreSaved() {
+  const std::lock_guard lock(device_->mutex());
+  const Drain drain(*device_);
+  for (const auto& [copy, target] : isolation_.saved) device_->upload(target, copy.data());
+  device_->finish();
+}
+
 // Another thread, or the caller meanwhile, may have written the elements that the call left alone.
 void Job::writeBack(const HostArray& copy, const Array& target) {
   Device& host = device_->host();
-  if (!copy.isWrittenInSegmentsOnly || !segmentParts_) {
+  if (!copy.isWrittenInSegmentsOnly || !isolation_.segmentParts) {
     return host.copy(copy.array.first(copy.writtenLength), target.first(copy.writtenLength));
   }
-  for (const Interval& part : *segmentParts_) host.copy(copy.array.slice(part), target.slice(part));
+  for (const Interval& part : *isolation_.segmentParts) host.copy(copy.array.slice(part), target.slice(part));
 }
 
 }  // namespace cakesort

@@ -90,7 +90,7 @@ export class Contest {
       if (tally.status === 'cut-off') this.#cutOffAt.set(keyOf(entry), workload.length);
     }
     const names = new Set<string>();
-    const boxes = entries.map((entry) => this.#recordOf(entry, tallies.get(entry) as Tally, names));
+    const boxes = entries.map((entry) => this.#recordOf(entry, workload, tallies.get(entry) as Tally, names));
     if (hooks.signal?.aborted && boxes.every(({ seconds }) => seconds.length === 0)) return undefined;
     return { suite, ...workload, segments, warmup: schedule.warmup, boxes };
   }
@@ -134,7 +134,7 @@ export class Contest {
     return { iterations, warmup: 1, order, cutOffSeconds: cutOff, settle };
   }
 
-  #recordOf({ contender, role }: Entry, tally: Tally, names: Set<string>): BoxRecord {
+  #recordOf({ contender, role, problems }: Entry, { length }: Workload, tally: Tally, names: Set<string>): BoxRecord {
     const { box, place, transfers, launches } = contender;
     const label = labelOf(
       place,
@@ -149,6 +149,7 @@ export class Contest {
       method: box.name,
       role,
       ...place,
+      scale: problems.workload.length === length ? undefined : problems.workload.length / length,
       ...tally,
       transferSeconds: transfers ? tally.transferSeconds : undefined,
       launches: launches && tally.launches,

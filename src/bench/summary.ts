@@ -7,9 +7,11 @@ import { type Estimate, estimate, median, pairedSpeedup } from './statistics';
 export const counts = ({ status, role, seconds }: BoxRecord): boolean =>
   status === 'ok' && role !== 'placebo' && seconds.length > 0;
 
-/** How many times as fast `box` is as `other`. */
+/** How many times as fast `box` is as `other`, for each element. */
 export function speedup(box: BoxRecord | undefined, other: BoxRecord | undefined): Estimate | undefined {
-  return box && other && counts(box) && counts(other) ? pairedSpeedup(box.seconds, other.seconds) : undefined;
+  if (!box || !other || !counts(box) || !counts(other)) return undefined;
+  const scaled = ({ seconds, scale = 1 }: BoxRecord): number[] => seconds.map((time) => time / scale);
+  return pairedSpeedup(scaled(box), scaled(other));
 }
 
 /** The box that the others of a case are compared with: the first of ours. */
@@ -30,7 +32,7 @@ export interface Summary {
 export function summarise(record: CaseRecord, box: BoxRecord): Summary {
   if (box.seconds.length === 0) return {};
   const seconds = estimate(box.seconds);
-  const rateAt = (time: number): number => record.length / time;
+  const rateAt = (time: number): number => (record.length * (box.scale ?? 1)) / time;
   const [fastest, slowest] = seconds.interval;
   return {
     seconds,

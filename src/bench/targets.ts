@@ -10,6 +10,7 @@ import { counting, RADIX_ON_RANDOM_KEYS } from './suites/counting';
 import { floatScans, integerScans, reductions, segmentedReductions, segmentedScans } from './suites/folds';
 import { launches, launchProbeName } from './suites/launches';
 import { memory, memoryProbeName } from './suites/memory';
+import { aTenthOf, SCALE_SHAPES, scale } from './suites/scale';
 import { segmented } from './suites/segmented';
 import { wholeSorts } from './suites/sort';
 import { SECOND_PROCESS, start } from './suites/start';
@@ -55,6 +56,9 @@ const atFullSize = (suites: Suite[], peer: string): Job[] =>
 
 const cakeSortOver = (other: string, shape: string, more = {}): Figure =>
   ratio({ suite: 'segmented', shape, ...more }, 'cakeSort', other);
+
+const slowdown = (method: string, shape: string): Figure =>
+  ratio({ suite: 'scale', length: 10 * FULL_SIZE, shape }, aTenthOf(method), method);
 
 export const TARGET_GROUPS: readonly TargetGroup[] = [
   keysGroup('u32', 25, 10),
@@ -142,6 +146,19 @@ export const TARGET_GROUPS: readonly TargetGroup[] = [
     on: 'cpu',
     jobs: [{ suite: selection, peers: [] }],
     targets: [least('topK / sort, k = 100', 5, [ratio({ suite: 'top-k' }, 'topK', 'sort')])],
+  },
+  {
+    name: 'scale',
+    on: 'cpu',
+    jobs: [{ suite: scale }],
+    targets: [
+      most(
+        'cakeSort, time per key at ten times the size, worst shape',
+        2,
+        overShapes((shape) => slowdown('cakeSort', shape), SCALE_SHAPES),
+      ),
+      most('scan, time per element at ten times the size', 2, [slowdown('scan', 'single')]),
+    ],
   },
   {
     name: 'classic',

@@ -26,6 +26,11 @@ describeWithPreloading('each allocation on the host may fail', () => {
     expectEachFailureHarmless({ ...EVERY_WAY, deviceName: 'cpu', kind: 'allocator' }, allocator);
   });
 
+  test('in a call on the CPU with some arrays in shared memory', () => {
+    const settings = { ...EVERY_WAY, forms: ['plain'], places: ['mixed'], deviceName: 'cpu', kind: 'allocator' };
+    expectEachFailureHarmless(settings, allocator);
+  });
+
   test.each([
     ['threads', { length: 2 ** 16 + 1 }],
     ['mapped pages', { length: 2 ** 19, forms: ['promise'], names: ['compact'] }],

@@ -47,6 +47,16 @@ describe.each(targets)('promises on $name', ({ device, longLength }) => {
     expect([...values]).toEqual([77, 2, 1, 77, 5, 4, 77]);
   });
 
+  test.each(['keys', 'values'])('keep device arrays in step with host %s that are transferred', async (lost) => {
+    const [onHost, held] = [Uint32Array.of(3, 1, 2), device.upload(Uint32Array.of(30, 10, 20))];
+    const [keys, values] = lost === 'keys' ? [onHost, held] : [held, onHost];
+    const sorting = cakeSortAsync(keys, [0, 3], { device, values });
+    const moved = structuredClone(onHost, { transfer: [onHost.buffer] });
+    expect((await rejectionOf(sorting)).message).toMatch('transferred or shrunk');
+    expect([...moved, ...held.download()]).toEqual([3, 1, 2, 30, 10, 20]);
+    held.dispose();
+  });
+
   describe('order', () => {
     test('short calls wait for a long one made before them', async () => {
       const settled = [];

@@ -10,7 +10,7 @@ const METHODS = {
   segmentedReduce: ({ keys, offsets, out, device }) => segmentedReduce(keys, offsets, { out, device }),
 } satisfies Record<string, Method['call']>;
 
-const methodOf = (name: keyof typeof METHODS): Method => ({ name, call: METHODS[name] });
+export const methodOf = (name: keyof typeof METHODS): Method => ({ name, call: METHODS[name] });
 
 /** A segmented fold is also measured against the plain scan. */
 function casesOf(operation: keyof typeof METHODS) {

@@ -4,6 +4,7 @@ import { counting } from './counting';
 import { floatScans, integerScans, reductions, segmentedReductions, segmentedScans } from './folds';
 import { launches } from './launches';
 import { memory } from './memory';
+import { scale } from './scale';
 import { segmented } from './segmented';
 import { wholeSorts } from './sort';
 import { start } from './start';
@@ -23,6 +24,7 @@ export const SUITES: readonly Suite[] = [
   segmentedScans,
   segmentedReductions,
   compaction,
+  scale,
   memory,
   launches,
   start,

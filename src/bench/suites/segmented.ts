@@ -3,7 +3,7 @@ import type { Method } from '../ours';
 import { SEVEN_SHAPES } from '../shapes';
 import { copyOf, keysOnly, type Suite, workloadsOf } from './suite';
 
-const method: Method = {
+export const CAKE_SORT: Method = {
   name: 'cakeSort',
   call({ keys, offsets, values, device }): undefined {
     cakeSort(keys, offsets, { values, device });
@@ -18,7 +18,7 @@ export const segmented: Suite = {
   cases: (axes) =>
     workloadsOf('segmentedSort', axes).map((workload) => ({
       workload,
-      methods: [method],
-      yardsticks: [...keysOnly(workload, method), copyOf(workload)],
+      methods: [CAKE_SORT],
+      yardsticks: [...keysOnly(workload, CAKE_SORT), copyOf(workload)],
     })),
 };
