@@ -35,8 +35,25 @@ jobs:
       - run: apt-get update && apt-get install -y --no-install-recommends cmake
       - run: npm ci --ignore-scripts
       - run: npm run prebuilds
+      - name: Run the suite under the sanitizers
+        if: runner.arch == 'X64'
+        run: npm run test:sanitizers
       - uses: actions/upload-artifact@v4
         with: { name: 'prebuilds-${{ matrix.os }}', path: prebuilds }
+
+  build-for-windows:
+    runs-on: ubuntu-24.04
+    container: node:20-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: |
+          apt-get update
+          apt-get install -y --no-install-recommends cmake clang-16 lld-16 llvm-16 g++-mingw-w64-x86-64-posix wine wine64
+      - run: npm ci --ignore-scripts
+      - run: npm run prebuilds -- win32-x64
+      - run: npm run test:windows -- --addon prebuilds/win32-x64/cakesort.node
+      - uses: actions/upload-artifact@v4
+        with: { name: prebuilds-windows, path: prebuilds }
 
   build-on-macos:
     strategy:
@@ -55,7 +72,7 @@ jobs:
         with: { name: 'prebuilds-${{ matrix.os }}', path: prebuilds }
 
   pack:
-    needs: [build-on-linux, build-on-macos]
+    needs: [build-on-linux, build-for-windows, build-on-macos]
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
@@ -73,7 +90,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2025]
         node: [20, 22, 24]
     runs-on: ${{ matrix.os }}
     defaults:

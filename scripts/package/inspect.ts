@@ -7,6 +7,7 @@ import { parseReport } from '../../bench/cuda-resources';
 
 const ENTRY_POINTS = ['napi_register_module_v1', 'node_api_module_get_api_version_v1'];
 const OLDEST_GLIBC_MINOR = 17;
+const CUDA_ARCHITECTURES = ['sm_75', 'sm_80', 'sm_90', 'sm_100', 'sm_110', 'sm_120'];
 
 interface Linkage {
   exports: string[];
@@ -76,12 +77,13 @@ export function linkageFaults(binary: string, platform: string): string[] {
   ];
 }
 
-/** No kernel spills on any architecture, by the reports of ptxas in `folder`. */
+/** Every major architecture is there, and no kernel spills on any, by the reports of ptxas in `folder`. */
 export function cudaFaults(folder: string): string[] {
   const kernels = readdirSync(folder)
     .filter((file) => file.endsWith('.resources'))
     .flatMap((file) => parseReport(basename(file, '.resources'), readFileSync(join(folder, file), 'utf8')));
-  if (kernels.length === 0) return [`${folder} has no report on a CUDA kernel`];
+  const absent = CUDA_ARCHITECTURES.filter((name) => !kernels.some(({ architecture }) => architecture === name));
+  if (absent.length > 0) return [`${folder} has no report on a CUDA kernel for ${absent.join(', ')}`];
   return kernels
     .filter(({ spillBytes, stackBytes }) => spillBytes + stackBytes > 0)
     .map(

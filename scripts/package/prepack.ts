@@ -5,17 +5,21 @@ import { join } from 'node:path';
 import { linkageFaults } from './inspect';
 import { addPrebuild, HOST, prebuildPath, ROOT, stalePlatforms } from './prebuilds';
 import { execute, refuseFaults, runScript } from './script';
-import { hasStamp, stampOfSources, writeStamp } from './stamp';
+import { hasStamp, releaseStamp, stampOfSources, writeStamp } from './stamp';
 
 function linkHostBinary(stamp: string): void {
   const folder = join(ROOT, 'build/prebuild');
   execute('npm run --silent build');
+  // The stamp speaks of contents, but a build goes by the dates of files, so nothing built before is trusted.
+  execute('cmake build');
+  execute('cmake --build build --config Release --target clean');
+  execute('npm run --silent build:native');
   writeStamp(folder, stamp);
   execute('cmake --build build --config Release --target prebuild');
   const binary = join(folder, 'cakesort.node');
-  refuseFaults(HOST, linkageFaults(binary, HOST));
+  const hasChanged = stampOfSources(ROOT) !== stamp;
+  refuseFaults(HOST, [...(hasChanged ? ['the sources changed during the build'] : []), ...linkageFaults(binary, HOST)]);
   addPrebuild(binary, HOST);
-  console.error(`Linked ${HOST} from build/. For a release, run \`npm run prebuilds\` first.`);
 }
 
 runScript(() => {
@@ -27,6 +31,11 @@ runScript(() => {
       `In prebuilds/, ${foreign.join(' and ')} did not come from the present sources. ` +
         `Delete that, or run: npm run prebuilds -- ${foreign.join(' ')}`,
     );
+  }
+  if (!hasStamp(prebuildPath(HOST), releaseStamp(stamp))) {
+    const advice = `The ${HOST} binary is not that of a release, and may lack CUDA code. For one, run: npm run prebuilds`;
+    if (process.env.npm_command === 'publish') throw new Error(advice);
+    console.error(advice);
   }
   // tsc keeps the output of files that are gone. prepare, which npm runs next, fills the folder again.
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true });

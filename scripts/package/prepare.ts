@@ -9,7 +9,8 @@ import { hasStamp, stampOfSources } from './stamp';
 runScript(() => {
   const isPrebuilt = hasStamp(prebuildPath(HOST), stampOfSources(ROOT));
   const isPacking = ['pack', 'publish'].includes(process.env.npm_command ?? '');
-  execute(`npm run --silent ${isPrebuilt && isPacking ? 'build:ts' : 'build'}`);
+  if (isPacking && !isPrebuilt) throw new Error('The sources changed while the package was being packed. Pack again.');
+  execute(`npm run --silent ${isPacking ? 'build:ts' : 'build'}`);
   // The ordinary build is enough for the machine that made it. It has no stamp, so prepack replaces it.
   if (!isPrebuilt) addPrebuild(join(ROOT, 'build/Release/cakesort.node'), HOST);
 });

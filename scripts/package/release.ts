@@ -9,7 +9,7 @@ import { promisify } from 'node:util';
 import { cudaFaults, linkageFaults } from './inspect';
 import { addPrebuild, HOST, prebuildPath, ROOT } from './prebuilds';
 import { refuseFaults, runScript } from './script';
-import { hasStamp, stampOfSources, writeStamp } from './stamp';
+import { hasStamp, releaseStamp, stampOfSources, writeStamp } from './stamp';
 
 /** Not build/, because prebuildify has cmake-js empty it. */
 const BUILD = join(ROOT, 'build-prebuilds');
@@ -38,7 +38,7 @@ async function build(platform: string, stage: string): Promise<void> {
 
   const stamp = stampOfSources(ROOT);
   const linked = join(stage, 'build/Release');
-  writeStamp(linked, stamp);
+  writeStamp(linked, releaseStamp(stamp));
   const options = [
     `--directory=${ROOT}`,
     `--out=${BUILD}`,

@@ -22,6 +22,9 @@ export function stampOfSources(root: string): string {
   return `cakesort sources ${hash.digest('hex')}`;
 }
 
+/** That of a binary from `npm run prebuilds`. It contains the plain one. */
+export const releaseStamp = (stamp: string): string => `${stamp}, for a release`;
+
 export function hasStamp(binary: string, stamp: string): boolean {
   return existsSync(binary) && readFileSync(binary).includes(stamp);
 }

@@ -55,6 +55,8 @@ test('a spill on one architecture is a fault, and so is the lack of reports', ()
   const entry = (architecture, bytes) => `Compiling entry function 'heavy' for '${architecture}'
     0 bytes stack frame, ${bytes} bytes spill stores, 0 bytes spill loads\nUsed 64 registers\n`;
   write(join(root, 'tiles.resources'), entry('sm_75', 0) + entry('sm_120', 8));
+  expect(cudaFaults(root)).toEqual([expect.stringContaining('for sm_80, sm_90, sm_100, sm_110')]);
+  write(join(root, 'more.resources'), [80, 90, 100, 110].map((number) => entry(`sm_${number}`, 0)).join(''));
   expect(cudaFaults(root)).toEqual(['heavy of tiles has 8 bytes of spills and 0 of stack on sm_120']);
 });
 

@@ -1,10 +1,10 @@
-// Run by `npm run test:package`. CAKESORT_TARBALL names a tarball to test in place of a fresh one.
+// Run by `npm run test:package`. CAKESORT_TARBALL names a release's tarball to test in place of a fresh one.
 
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { version } from '../../package.json';
 import { HOST, prebuildPath } from '../../scripts/package/prebuilds';
-import { hasStamp, stampOfSources } from '../../scripts/package/stamp';
+import { hasStamp, releaseStamp, stampOfSources } from '../../scripts/package/stamp';
 import {
   attempt,
   CHECKOUT,
@@ -35,7 +35,10 @@ describe('the tarball', () => {
   test('is at most 15 MB', () => expect(statSync(tarball).size).toBeLessThanOrEqual(MOST_BYTES));
 
   test('holds a binary of the present sources, and no build folder', () => {
-    expect(hasStamp(prebuildPath(HOST, installed), stampOfSources(CHECKOUT))).toBe(true);
+    const stamp = stampOfSources(CHECKOUT);
+    expect(hasStamp(prebuildPath(HOST, installed), process.env.CAKESORT_TARBALL ? releaseStamp(stamp) : stamp)).toBe(
+      true,
+    );
     expect(readdirSync(installed)).not.toContain('build');
   });
 
@@ -57,6 +60,12 @@ describe('the tarball', () => {
     expect(requiring).toEqual([]);
     expect(sorting).toContainEqual(expect.stringContaining(prebuildPath(HOST, installed)));
     expect(sorting.filter((path) => /cuda|opencl/i.test(basename(path)))).toEqual([]);
+  });
+
+  // What keeps start-up short. scripts/start-up.ts measures it.
+  test('reads two files when required', () => {
+    const { modules } = JSON.parse(run('node libraries.cjs', project));
+    expect(modules.map((path) => basename(path)).sort()).toEqual(['bundle.js', 'index.js']);
   });
 
   testTools(project);
