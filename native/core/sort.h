@@ -22,6 +22,9 @@ struct SortFamily {
   void (*cakeSort)(Workspace& workspace, const SortJob& job, const Layout& layout);
   // Sorts the whole of the keys, stably, by the fastest method.
   void (*sort)(Workspace& workspace, const SortJob& job);
+  // Leaves the keys alone, and writes their order to the one array of values, once it has all its memory. Without a
+  // layout they are one segment. If it is null, a copy of the keys is sorted with their positions.
+  void (*argsort)(Workspace& workspace, const SortJob& job, const Layout* layout);
   // Orders by `bits` of the keys alone. Unless those are all the bits, the keys are unsigned.
   void (*radixSort)(Workspace& workspace, const SortJob& job, Interval bits);
   // For integer keys. It refuses those outside the options' bounds, and too wide a range.

@@ -41,8 +41,11 @@ void argsort(Call& call) {
   const Array keys = call.input("keys");
   const Layout* layout = call.skipAbsent() ? nullptr : &call.segments(keys.length, "keys.length");
   const bool descending = call.flag("options.descending");
-  const OrderDraft order(call, call.output("options.out", Type::kU32, keys.length));
+  const Array out = call.output("options.out", Type::kU32, keys.length);
+  if (const auto direct = call.families().sort.argsort)
+    return direct(call.workspace(), {keys, {out}, descending}, layout);
 
+  const OrderDraft order(call, out);
   const SortJob job = orderingJob(call, keys, order.array(), descending);
   if (layout == nullptr) {
     call.families().sort.sort(call.workspace(), job);

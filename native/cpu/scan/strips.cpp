@@ -9,12 +9,6 @@ namespace {
 
 constexpr int kParts = kRowBytes / kRegisterBytes;
 
-// Into the L2 cache. The address may lie outside every array, so it is not formed as a pointer into one.
-void prefetch(const void* base, size_t bytes) {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(base) + bytes), 0, 2);
-}
-
 // The bits of a row, the same in every lane. Each lane tests those that concern it, so nothing branches on them.
 template <class Word>
 class RowBits {
@@ -94,8 +88,8 @@ class Strips {
     Words running = neutral;
     for (size_t first = 0; first < strip.length; first += kLength) {
       prefetch(strip.upcoming, first * sizeof(Word));
-      prefetch(strip.source + first, kLookaheadBytes);
-      prefetch(strip.target + first, kLookaheadBytes);
+      prefetch(strip.source + first, kStreamAhead);
+      prefetch(strip.target + first, kStreamAhead);
       const Heads heads = kHasHeads ? Heads(strip.heads, first) : Heads();
       Words row[kParts];
       unrolled<kParts>([&](int part) { row[part] = fold.encode(loadLanes(strip.source + first + part * kLanes)); });
@@ -132,7 +126,7 @@ class Strips {
     };
     const size_t rest = length % kLength;
     for (size_t first = 0; first < length - rest; first += kLength) {
-      prefetch(words + first, kLookaheadBytes);
+      prefetch(words + first, kStreamAhead);
       add(words + first);
     }
     if (rest != 0) {

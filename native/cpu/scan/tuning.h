@@ -17,9 +17,6 @@ constexpr size_t kStripLength = 1024;
 // the segments and waiting for carries cost a further tenth of the time.
 constexpr size_t kBlockLength = 32 * kStripLength;
 
-// Processors do not prefetch across the end of a page by themselves.
-constexpr size_t kLookaheadBytes = 4096;
-
 // The least work that repays waking another thread.
 constexpr size_t kFoldGrain = 2 * kBlockLength;
 

@@ -77,19 +77,18 @@ struct Vector {
 
   size_t split(Vector pivot, Word* low, Word* highEnd) const {
     const unsigned high = above(pivot);
-    const int highCount = std::popcount(high);
+    Vector both;
     if constexpr (kParts == 1) {
-      // Compressing straight to memory is many times slower on Zen 4.
+      // Whole stores, because on Zen a masked or compressing one is several times slower if it misses the cache.
       const auto mask = static_cast<__mmask16>(high);
-      Vector{_mm512_mask_compress_epi32(raw, _knot_mask16(mask), raw)}.store(low);
-      Vector{_mm512_mask_compress_epi32(raw, mask, raw)}.storeFirst(highEnd - highCount, highCount);
+      const Vector highs = Vector{_mm512_mask_compress_epi32(raw, mask, raw)}.template permuted<Reversed>();
+      both.raw = _mm512_mask_compress_epi32(highs.raw, _knot_mask16(mask), raw);
     } else {
-      const __m512i order = _mm512_cvtepu8_epi64(_mm_loadu_si64(kSplitOrders[high].data()));
-      const Vector both{_mm512_permutexvar_epi64(order, raw)};
-      both.store(low);
-      both.store(highEnd - kLanes);
+      both.raw = _mm512_permutexvar_epi64(_mm512_cvtepu8_epi64(_mm_loadu_si64(kSplitOrders[high].data())), raw);
     }
-    return highCount;
+    both.store(low);
+    both.store(highEnd - kLanes);
+    return std::popcount(high);
   }
 
   template <int kBit>
@@ -124,6 +123,10 @@ struct Vector {
   }
 
  private:
+  struct Reversed {
+    constexpr int operator()(int lane) const { return kLanes - 1 - lane; }
+  };
+
   static __mmask16 firstLanes(ptrdiff_t count) { return kFirstLanes[count + kMaxOvershoot]; }
 };
 

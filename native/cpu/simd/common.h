@@ -10,12 +10,34 @@ namespace cakesort::cpu::CAKESORT_ISA {
 
 constexpr size_t kCacheLineBytes = 64;
 
+// How far ahead of a stream to fetch. Processors do not prefetch across the end of a page by themselves.
+constexpr ptrdiff_t kStreamAhead = 4096;
+
+enum class Cache { kFirst = 3, kSecond = 2 };
+
+// The address may lie outside every array, so it is not formed as a pointer into one.
+template <Cache kCache = Cache::kSecond>
+void prefetch(const void* base, ptrdiff_t bytes) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(base) + bytes), 0,
+                     static_cast<int>(kCache));
+}
+
+// For a loop that reads each element twice, as at[i] and at[i + 1]. Seeing that, GCC carries it from one turn to the
+// next in a register, and then cannot vectorise the loop. It cannot see through this.
+template <class T>
+const T* unchained(const T* pointer) {
+  asm("" : "+r"(pointer));
+  return pointer;
+}
+
 // How far below zero or above the lane count the `count` of loadFirst() and storeFirst() may be.
 constexpr ptrdiff_t kMaxOvershoot = 512;
 
 // Calls body(i) for each i below kCount, with i a constant, so that arrays indexed by it can live in registers.
+// For that, the caller needs `flatten`. This is not always_inline, because GCC flattens nothing within such a function.
 template <int kCount, class Body>
-[[gnu::always_inline]] inline void unrolled(const Body& body) {
+void unrolled(const Body& body) {
   [&]<int... kIndex>(std::integer_sequence<int, kIndex...>) {
     (body(std::integral_constant<int, kIndex>{}), ...);
   }(std::make_integer_sequence<int, kCount>{});

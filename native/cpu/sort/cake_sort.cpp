@@ -1,7 +1,7 @@
 #include "cpu/sort/cake_sort.h"
 
 #include "cpu/sort/methods.h"
-#include "cpu/sort/network.h"
+#include "cpu/sort/networks.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
@@ -13,20 +13,34 @@ std::vector<size_t> networkCapacities() {
   return capacities;
 }
 
+class OneSegment {
+ public:
+  explicit OneSegment(size_t length) : offsets_{0, static_cast<uint32_t>(length)} {}
+
+  Layout layout() { return {{offsets_.data(), 0, offsets_.size(), Type::kU32}, {}, {0, offsets_[1]}, 1, offsets_[1]}; }
+
+ private:
+  std::array<uint32_t, 2> offsets_;
+};
+
 }  // namespace
 
 void cakeSort(Team team, Workspace& workspace, const SortJob& job, const Layout& layout) {
   if (layout.longest < 2) return;
   const SortTask task{team.sizedFor(layout.covered.size(), kThreadGrain), workspace, job, layout};
-  if (!job.values.empty()) return sortStably(task);
+  if (!job.values.empty()) return sortStably(task, Wanted::kRows);
   if (job.keys.width() < sizeof(uint32_t)) return sortNarrowKeys(task);
   sortWideKeys(task);
 }
 
 void sortWhole(Team team, Workspace& workspace, const SortJob& job) {
-  const size_t length = job.keys.length;
-  std::array offsets{uint32_t{0}, static_cast<uint32_t>(length)};
-  cakeSort(team, workspace, job, {{offsets.data(), 0, offsets.size(), Type::kU32}, {}, {0, length}, 1, length});
+  cakeSort(team, workspace, job, OneSegment(job.keys.length).layout());
+}
+
+void argsort(Team team, Workspace& workspace, const SortJob& job, const Layout* layout) {
+  OneSegment whole(job.keys.length);
+  team = team.sizedFor(job.keys.length, kThreadGrain);
+  sortStably({team, workspace, job, layout != nullptr ? *layout : whole.layout()}, Wanted::kOrder);
 }
 
 Thresholds cakeSortThresholds() {

@@ -10,6 +10,7 @@ void cakeSort(Team team, Workspace& workspace, const SortJob& job, const Layout&
 // Of one segment: the whole of the keys.
 void sortWhole(Team team, Workspace& workspace, const SortJob& job);
 
+void argsort(Team team, Workspace& workspace, const SortJob& job, const Layout* layout);
 Thresholds cakeSortThresholds();
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

@@ -37,8 +37,7 @@ void moveColumn(const Table& from, const Table& to, size_t column, size_t base, 
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; ++i) {
       Element* place = target + placeAt(i);
-      // There are too many streams for the hardware to follow.
-      if constexpr (!kIsCached) __builtin_prefetch(reinterpret_cast<const std::byte*>(place) + kCacheLineBytes, 1, 2);
+      if constexpr (!kIsCached) prefetch(place, kCacheLineBytes);  // As in storeScattered().
       *place = source[i];
     }
   });

@@ -20,6 +20,8 @@ struct Table {
   Element* at(size_t column, size_t position) const {
     return columns[column].data<Element>() + (static_cast<ptrdiff_t>(position) - origin);
   }
+
+  Table from(size_t column) const { return {columns.subspan(column), origin}; }
 };
 
 // Calls move(source, target) for each column, with pointers to `position` as unsigned integers of its width.
@@ -53,6 +55,13 @@ void countBins(Interval positions, BinAt binAt, uint32_t* counts) {
   });
 }
 
+// There are too many streams in a scatter for the hardware to follow.
+template <class Element>
+void storeScattered(Element* place, Element element) {
+  prefetch(place, kCacheLineBytes);
+  *place = element;
+}
+
 // Moves the rows at `positions` to the places that claim(bin) gives them, counted from position `base`.
 template <class BinAt, class Claim>
 void scatter(const Table& from, const Table& to, size_t base, Interval positions, BinAt binAt, Claim claim) {
@@ -62,11 +71,7 @@ void scatter(const Table& from, const Table& to, size_t base, Interval positions
     forEachColumn(from, to, base, [places, offset = first - base](const auto* source, auto* target) {
       const size_t count = places.size();
 #pragma GCC unroll 4
-      for (size_t i = 0; i < count; ++i) {
-        // There are too many streams for the hardware to follow.
-        __builtin_prefetch(reinterpret_cast<const std::byte*>(target + places[i]) + kCacheLineBytes, 1, 2);
-        target[places[i]] = source[offset + i];
-      }
+      for (size_t i = 0; i < count; ++i) storeScattered(target + places[i], source[offset + i]);
     });
   });
 }

@@ -22,6 +22,7 @@ extern const SortFamily kSortFamily{
     .thresholds = thresholds,
     .cakeSort = onTeam<cakeSort>,
     .sort = onTeam<sortByChoice>,
+    .argsort = onTeam<argsort>,
     .radixSort = onTeam<radixSort>,
     .countingSort = onTeam<countingSort>,
     .stackLayers = nullptr,

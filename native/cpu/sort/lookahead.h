@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "core/array.h"
 #include "cpu/simd/common.h"
+#include "cpu/sort/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
-// Fetches the next slice into the cache, a little at a time, while this one is sorted. The hardware cannot: to it,
+// Fetches what is needed next into the cache, a little at a time, while a slice is sorted. The hardware cannot: to it,
 // sorting looks like a pause in the stream.
 class Lookahead {
  public:
@@ -17,18 +19,24 @@ class Lookahead {
 
   void clear() { streams_ = {}; }
 
-  // Aims a stream at the elements that follow `current`.
-  void follow(size_t stream, const Array& array, Interval current) {
+  void aim(size_t stream, const Array& array, Interval positions) {
     const size_t width = array.width();
-    const size_t end = std::min(current.end + current.size(), array.length);
-    streams_[stream] = {array.data() + current.end * width, array.data() + end * width, width};
+    streams_[stream] = {array.data() + positions.begin * width, array.data() + positions.end * width, width};
+  }
+
+  // Aims at the elements after `current`, and keeps the lead that it has gained on them.
+  void follow(size_t stream, const Array& array, Interval current) {
+    const std::byte* reached = streams_[stream].next;
+    aim(stream, array, {current.end, std::min(current.end + kWindowKeys, array.length)});
+    Stream& aimed = streams_[stream];
+    if (std::less{}(aimed.next, reached) && std::less_equal{}(reached, aimed.end)) aimed.next = reached;
   }
 
   void advance(size_t elements) {
     for (Stream& stream : streams_) {
       const std::byte* next = stream.next;
       const std::byte* until = next + std::min(static_cast<ptrdiff_t>(elements * stream.width), stream.end - next);
-      for (; next < until; next += kCacheLineBytes) __builtin_prefetch(next, 0, 2);
+      for (; next < until; next += kCacheLineBytes) prefetch(next, 0);
       stream.next = next;
     }
   }

@@ -8,7 +8,13 @@ namespace cakesort::cpu::CAKESORT_ISA {
 void sortWideKeys(const SortTask& task);
 // Keys of 8 or 16 bits without values.
 void sortNarrowKeys(const SortTask& task);
+
+enum class Wanted {
+  kRows,
+  kOrder,  // The keys stay as they are, and the one array of values receives their positions.
+};
+
 // Any keys, with values.
-void sortStably(const SortTask& task);
+void sortStably(const SortTask& task, Wanted wanted);
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

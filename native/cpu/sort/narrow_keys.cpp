@@ -16,15 +16,14 @@ class NarrowKeys final : public SortMethod {
       : team_(task.team),
         keys_(task.job.keys),
         order_(keys_.type, task.job.descending),
-        members_(task.workspace.take<Member>(team_.size())),
+        members_(takeSorters<Member>(task)),
         counts_(task.workspace.take<Counts>(task.layout.longest >= kCountFrom ? team_.size() : 0)) {}
 
   void sortSlice(const Slice& slice, unsigned member) override {
     const Interval span = slice.span();
     if (slice.pieces == 1 && span.size() >= kCountFrom) return countAndFill(Team(1), member, span);
     auto& [sorter, words] = members_[member];
-    sorter.lookahead.clear();
-    sorter.lookahead.follow(0, keys_, span);
+    sorter.lookahead().follow(0, keys_, span);
     const std::span keys(keys_.data<Key>() + span.begin, span.size());
     std::ranges::transform(keys, words.begin(), [order = order_](Key key) { return order.encode(key); });
     sorter.sort(words.data(), slice);
@@ -48,6 +47,8 @@ class NarrowKeys final : public SortMethod {
   struct Member {
     WindowSorter<uint32_t> sorter;
     std::array<uint32_t, kWindowKeys> words;
+
+    Lookahead& lookahead() { return sorter.lookahead(); }
   };
   using Counts = std::array<uint32_t, kTables * kValues>;
 

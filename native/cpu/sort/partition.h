@@ -38,7 +38,7 @@ constexpr int kPartitionVectors = 8;
 
 // Moves the words that are at most `pivot` to the front, and returns their number. Takes two blocks of words or more.
 template <class Word>
-size_t partition(Word* words, size_t count, Word pivot) {
+[[gnu::flatten]] size_t partition(Word* words, size_t count, Word pivot) {
   using V = Vector<Word>;
   constexpr ptrdiff_t kBlock = kPartitionVectors * V::kLanes;
 
@@ -58,6 +58,9 @@ size_t partition(Word* words, size_t count, Word pivot) {
     const Word* source = fromFront ? unread : unreadEnd - kBlock;
     unread += fromFront ? kBlock : 0;
     unreadEnd -= fromFront ? 0 : kBlock;
+    const ptrdiff_t ahead = fromFront ? kStreamAhead : -kStreamAhead;
+    unrolled<kBlock * sizeof(Word) / kCacheLineBytes>(
+        [&](auto i) { prefetch<Cache::kFirst>(source, ahead + i * kCacheLineBytes); });
     V block[kPartitionVectors];
     unrolled<kPartitionVectors>([&](auto i) { block[i] = V::load(source + i * V::kLanes); });
     unrolled<kPartitionVectors>([&](auto i) { splitter.put(block[i]); });

@@ -15,7 +15,7 @@ namespace cakesort::cpu::CAKESORT_ISA {
 template <class Key>
 class Ranker {
  public:
-  Lookahead& lookahead() { return sorter_.lookahead; }
+  Lookahead& lookahead() { return sorter_.lookahead(); }
 
   // `keys` is the slice's first key.
   void rank(const Key* keys, const Slice& slice, KeyOrder<Key> order) {
@@ -31,16 +31,36 @@ class Ranker {
     }
   }
 
-  // Writes the elements of `source` to `target` in the order found. The two may be the same.
+  // Writes some of the elements of `source`, in the order found.
+  template <class Element>
+  void gather(const Element* source, Interval ranks, Element* __restrict target) const {
+    const uint32_t* words = &words_[ranks.begin];
+    const size_t mask = positionMask_;
+    size_t i = 0;
+    for (; i + 8 <= ranks.size(); i += 8) unrolled<8>([&](auto k) { target[i + k] = source[words[i + k] & mask]; });
+    for (; i < ranks.size(); ++i) target[i] = source[words[i] & mask];
+  }
+
+  // All of them. The two may be the same.
   template <class Element>
   void permute(const Element* source, Element* target) {
-    Element* __restrict gathered = source == target ? reinterpret_cast<Element*>(spare_.data()) : target;
-    const uint32_t mask = positionMask_;
-    const size_t count = count_;
-    size_t i = 0;
-    for (; i + 8 <= count; i += 8) unrolled<8>([&](auto k) { gathered[i + k] = source[words_[i + k] & mask]; });
-    for (; i < count; ++i) gathered[i] = source[words_[i] & mask];
-    if (gathered != target) std::copy_n(gathered, count, target);
+    if (source == target) {
+      std::copy_n(source, count_, buffer<Element>());
+      source = buffer<Element>();
+    }
+    gather(source, {0, count_}, target);
+  }
+
+  void writePositions(uint32_t* target, size_t origin) const {
+    std::transform(
+        words_.begin(), words_.begin() + count_, target,
+        [first = static_cast<uint32_t>(origin), mask = positionMask_](uint32_t word) { return first + (word & mask); });
+  }
+
+  // Room for a slice of anything, which only permute() spoils.
+  template <class Element>
+  Element* buffer() {
+    return reinterpret_cast<Element*>(spare_.data());
   }
 
  private:

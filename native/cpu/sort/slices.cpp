@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <atomic>
 
+#include "cpu/simd/common.h"
+#include "cpu/sort/presorted.h"
+
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
 
@@ -16,49 +19,86 @@ size_t firstFailing(Interval within, const Predicate& holds) {
   return base + (holds(base) ? 1 : 0);
 }
 
-}  // namespace
+// The end of the slice that starts at the first of `pieces`. It strides before it halves, because the offsets are not
+// yet in the cache, and strides do not wait for each other.
+size_t endOfSlice(const uint32_t* offsets, Interval pieces) {
+  constexpr size_t kStride = kCacheLineBytes / sizeof(uint32_t);
+  const auto fits = [=](size_t piece) { return offsets[piece + 1] - offsets[pieces.begin] <= kSliceKeys; };
+  const size_t limit = std::min(pieces.begin + kSlicePieces, pieces.end);
+  size_t end = pieces.begin + 1;
+  for (; end + kStride <= limit && fits(end + kStride - 1); end += kStride) prefetch(offsets + end, kStreamAhead);
+  return firstFailing({end, std::min(end + kStride, limit)}, fits);
+}
 
-void sortSegments(const SortTask& task, SortMethod&& method) {
-  const Layout& layout = task.layout;
+// Calls visit(slice, member) for every slice. A piece that is too long for one comes alone.
+template <class Visit>
+void forEachSlice(Team team, const Layout& layout, const Visit& visit) {
+  if (layout.pieces() == 0) return;
   const uint32_t* offsets = layout.offsets.data<uint32_t>();
   const uint32_t* slots = layout.slots.length == 0 ? nullptr : layout.slots.data<uint32_t>();
-  const std::span<Interval> longSegments = task.workspace.take<Interval>(task.mostLong());
-  if (task.workspace.isRehearsal()) return;
-  std::atomic<size_t> longCount = 0;
-
-  const auto sortPieces = [&](Interval pieces, unsigned member) {
-    for (size_t first = pieces.begin; first < pieces.end;) {
-      const size_t end = firstFailing({first + 1, std::min(first + kSlicePieces, pieces.end)},
-                                      [&](size_t piece) { return offsets[piece + 1] - offsets[first] <= kSliceKeys; });
-      const Slice slice{offsets + first, slots == nullptr ? nullptr : slots + first, end - first};
-      first = end;
-      if (slice.span().size() < 2 || (slice.pieces == 1 && slice.isGap(0))) continue;
-      if (slice.span().size() <= kWindowKeys) {
-        method.sortSlice(slice, member);
-      } else {
-        longSegments[longCount++] = slice.span();
-      }
-    }
-  };
-
   // A piece costs about as much as a key, even when it is empty.
   const auto workBefore = [&](size_t piece) { return offsets[piece] - offsets[0] + piece; };
   const auto pieceAt = [&](size_t work) {
     return firstFailing({0, layout.pieces()}, [&](size_t piece) { return workBefore(piece) < work; });
   };
   const size_t work = workBefore(layout.pieces());
-  const size_t tasks = std::clamp<size_t>(work / kThreadGrain, 1, task.team.parts() * 4);
-  task.team.forEach(tasks, [&](size_t index, unsigned member) {
+  const size_t tasks = team.size() == 1 ? 1 : std::clamp<size_t>(work / kThreadGrain, 1, team.parts() * 4);
+  team.forEach(tasks, [&](size_t index, unsigned member) {
     const Interval share = partOf({0, work}, tasks, index);
-    sortPieces({pieceAt(share.begin), pieceAt(share.end)}, member);
+    for (Interval pieces{pieceAt(share.begin), pieceAt(share.end)}; pieces.size() != 0;) {
+      const size_t first = std::exchange(pieces.begin, endOfSlice(offsets, pieces));
+      visit(Slice{offsets + first, slots == nullptr ? nullptr : slots + first, pieces.begin - first}, member);
+    }
+  });
+}
+
+struct LongPiece : Interval {
+  bool isGap;
+};
+
+template <class Piece>
+size_t totalLength(std::span<Piece> pieces) {
+  size_t total = 0;
+  for (const Piece& piece : pieces) total += piece.size();
+  return total;
+}
+
+}  // namespace
+
+void sortSegments(const SortTask& task, SortMethod&& method) {
+  const Layout& layout = task.layout;
+  const std::span<LongPiece> room = task.workspace.take<LongPiece>(task.mostLong());
+  const std::span<Interval> unsorted = task.workspace.take<Interval>(task.mostLong());
+  if (task.workspace.isRehearsal()) return;
+
+  for (const Interval outside : {Interval{0, layout.covered.begin}, {layout.covered.end, task.job.keys.length}}) {
+    method.keepOrder(task.team.sizedFor(outside.size(), kTeamGrain), outside);
+  }
+  std::atomic<size_t> longCount = 0;
+  forEachSlice(task.team, layout, [&](const Slice& slice, unsigned member) {
+    const bool isGap = slice.pieces == 1 && slice.isGap(0);
+    if (slice.span().size() > kWindowKeys) {
+      room[longCount++] = {slice.span(), isGap};
+    } else if (isGap || isInOrder(task.job, slice)) {
+      method.keepOrder(Team(1), slice.span());
+    } else {
+      method.sortSlice(slice, member);
+    }
   });
 
-  const std::span<Interval> found = longSegments.first(longCount);
-  if (found.empty()) return;
-  std::ranges::sort(found, std::greater{}, &Interval::size);
-  size_t total = 0;
-  for (const Interval& segment : found) total += segment.size();
-  method.sortLong(found, total);
+  const std::span<LongPiece> pieces = room.first(longCount);
+  std::atomic<size_t> unsortedCount = 0;
+  shareSegments(
+      task.team, pieces.size(), longestAlone(task.team, totalLength(pieces)), [&](size_t i) { return pieces[i]; },
+      [&](Team team, unsigned, LongPiece piece) {
+        if (piece.isGap || isInOrder(team, task.job, piece)) return method.keepOrder(team, piece);
+        unsorted[unsortedCount++] = piece;
+      });
+
+  const std::span<Interval> segments = unsorted.first(unsortedCount);
+  if (segments.empty()) return;
+  std::ranges::sort(segments, std::greater{}, &Interval::size);
+  method.sortLong(segments, totalLength(segments));
 }
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

@@ -13,6 +13,8 @@ class SortMethod {
  public:
   virtual ~SortMethod() = default;
 
+  // For rows that are in order already, or outside every segment.
+  virtual void keepOrder(Team /*team*/, Interval /*positions*/) {}
   virtual void sortSlice(const Slice& slice, unsigned member) = 0;
   // The segments that are longer than kWindowKeys, longest first. `total` is the sum of their lengths.
   virtual void sortLong(std::span<const Interval> segments, size_t total) = 0;
@@ -24,9 +26,19 @@ struct SortTask {
   const SortJob& job;
   const Layout& layout;
 
-  // The most segments, or parts of segments, that can be longer than kWindowKeys.
-  size_t mostLong() const { return layout.longest > kWindowKeys ? layout.covered.size() / kWindowKeys : 0; }
+  // The most pieces, or parts of them, that can be longer than kWindowKeys.
+  size_t mostLong() const {
+    return layout.longest > kWindowKeys || layout.slots.length != 0 ? layout.covered.size() / kWindowKeys : 0;
+  }
 };
+
+// One for each member.
+template <class Sorter>
+std::span<Sorter> takeSorters(const SortTask& task) {
+  const std::span sorters = task.workspace.take<Sorter>(task.team.size());
+  for (Sorter& sorter : sorters) sorter.lookahead().clear();
+  return sorters;
+}
 
 // Cuts the layout into slices, shares them out by their number of keys, and then hands over the long segments.
 void sortSegments(const SortTask& task, SortMethod&& method);
@@ -41,11 +53,11 @@ inline size_t longestAlone(Team team, size_t total) {
 template <class SegmentAt, class Sort>
 void shareSegments(Team team, size_t count, size_t alone, const SegmentAt& segmentAt, const Sort& sort) {
   for (size_t index = 0; index < count; ++index) {
-    const Interval segment = segmentAt(index);
+    const auto segment = segmentAt(index);
     if (segment.size() > alone) sort(team.sizedFor(segment.size(), kTeamGrain), 0U, segment);
   }
   team.forEach(count, [&](size_t index, unsigned member) {
-    const Interval segment = segmentAt(index);
+    const auto segment = segmentAt(index);
     if (segment.size() <= alone) sort(Team(1), member, segment);
   });
 }

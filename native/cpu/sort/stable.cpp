@@ -1,36 +1,63 @@
 // A slice is ranked once, and that order moves every array. A long segment is first distributed by the leading bits of
-// its keys into buckets, each of which is a slice or is distributed in turn.
+// its keys into buckets, each of which is a slice or goes back to be distributed in turn.
 
+#include <numeric>
 #include <vector>
 
-#include "cpu/sort/distribute.h"
+#include "cpu/sort/buckets.h"
+#include "cpu/sort/codes.h"
 #include "cpu/sort/methods.h"
+#include "cpu/sort/pairs.h"
 #include "cpu/sort/ranker.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
 
-constexpr size_t kBins = size_t{1} << kBinBits;
 // A distribution divides either the spread of the keys by kBins / 2 or their number by kMostBuckets.
 constexpr size_t kMostLevels = 64 / (kBinBits - 1) + 4;
 
 template <class Key>
 class Stable final : public SortMethod {
  public:
-  explicit Stable(const SortTask& task)
+  Stable(const SortTask& task, Wanted wanted)
       : team_(task.team),
         order_(task.job.keys.type, task.job.descending),
-        columns_{task.job.keys},
-        rankers_(task.workspace.take<Ranker<Key>>(team_.size())) {
-    columns_.insert(columns_.end(), task.job.values.begin(), task.job.values.end());
+        firstWritten_(wanted == Wanted::kOrder ? 1 : 0),
+        input_(columnsOf(task.job)),
+        home_(input_),
+        arePairs_(arePairs(input_)),
+        rankers_(takeSorters<Ranker<Key>>(task)) {
     if (task.layout.longest <= kWindowKeys) return;
     levels_ = task.workspace.take<Levels>(team_.size());
-    counts_ = task.workspace.take<Counts>(team_.parts());
+    counts_ = task.workspace.take<BinCounts>(team_.parts());
     spareLength_ = std::min(task.layout.covered.size(), task.layout.longest * team_.size());
-    for (const Array& column : columns_) spare_.push_back(task.workspace.take(column.type, spareLength_));
+    if (wantsOrder()) home_[0] = task.workspace.take(input_[0].type, task.layout.covered.end);
+    if (arePairs_) {
+      spare_ = {task.workspace.take(Type::kU64, spareLength_)};
+    } else {
+      for (const Array& column : input_) spare_.push_back(task.workspace.take(column.type, spareLength_));
+    }
   }
 
-  void sortSlice(const Slice& slice, unsigned member) override { sortSlice(home(), slice, member); }
+  void keepOrder(Team team, Interval positions) override {
+    if (!wantsOrder()) return;
+    team.forEachPart(positions, [order = input_[1].data<uint32_t>()](Interval part, size_t) {
+      std::iota(order + part.begin, order + part.end, static_cast<uint32_t>(part.begin));
+    });
+  }
+
+  void sortSlice(const Slice& slice, unsigned member) override {
+    Ranker<Key>& ranker = rankers_[member];
+    const Interval span = slice.span();
+    for (size_t column = 0; column < Lookahead::kStreams; ++column) {
+      ranker.lookahead().follow(column, input_[column], span);
+    }
+    ranker.rank(input_[0].data<Key>() + span.begin, slice, order_);
+    if (wantsOrder()) return ranker.writePositions(input_[1].data<uint32_t>() + span.begin, span.begin);
+    if (!arePairs_) return permuteColumns(ranker, {input_}, span);
+    zip({input_}, span, ranker.template buffer<Pair>());
+    permutePairs(ranker, ranker.template buffer<Pair>(), span);
+  }
 
   void sortLong(std::span<const Interval> segments, size_t total) override {
     const size_t share = spareLength_ / team_.size();
@@ -38,123 +65,102 @@ class Stable final : public SortMethod {
         team_, segments.size(), std::min(longestAlone(team_, total), share), [&](size_t i) { return segments[i]; },
         [&](Team team, unsigned member, Interval segment) {
           const Table spare{spare_, static_cast<ptrdiff_t>(segment.begin) - static_cast<ptrdiff_t>(member * share)};
-          sortBucket(team, member, home(), spare, segment, 0);
+          keepOrder(team, segment);
+          distribute(team, member, {input_}, spare, segment, 0);
         });
   }
 
  private:
-  using Counts = std::array<uint32_t, kBins>;
-  struct Buckets {
-    std::array<uint16_t, kBins> ofBin;
-    std::array<uint32_t, kBins + 1> offsets;
-    size_t count;
-  };
   using Levels = std::array<Buckets, kMostLevels>;
 
-  Table home() const { return {columns_}; }
+  bool wantsOrder() const { return firstWritten_ != 0; }
 
-  // From `source` to the caller's arrays.
-  void sortSlice(const Table& source, const Slice& slice, unsigned member) {
-    Ranker<Key>& ranker = rankers_[member];
-    const Interval span = slice.span();
-    const Interval inSource{span.begin - source.origin, span.end - source.origin};
-    ranker.lookahead().clear();
-    for (size_t column = 0; column < std::min(Lookahead::kStreams, columns_.size()); ++column) {
-      ranker.lookahead().follow(column, source.columns[column], inSource);
-    }
-    ranker.rank(source.at<Key>(0, span.begin), slice, order_);
-    forEachColumn(source, home(), span.begin, [&](const auto* from, auto* to) { ranker.permute(from, to); });
-  }
-
-  // From `source` to the caller's arrays, which are either `source` or `other`. With a team of several, `member` is 0.
-  void sortBucket(Team team, unsigned member, const Table& source, const Table& other, Interval bucket, size_t level) {
-    if (bucket.size() <= kWindowKeys) {
-      const std::array offsets{static_cast<uint32_t>(bucket.begin), static_cast<uint32_t>(bucket.end)};
-      return sortSlice(source, {offsets.data(), nullptr, 1}, member);
-    }
-    const auto rankAt = [keys = source.at<const Key>(0, bucket.begin), first = bucket.begin, order = order_](size_t i) {
-      return order.rank(keys[i - first]);
-    };
-    const Extremes<Key> extremes = extremesOf(team, bucket, rankAt);
-    if (extremes.spread() == 0) return copyHome(team, source, bucket);
+  // Sorts rows whose values are at home already. With a team of several, `member` is 0.
+  void distribute(Team team, unsigned member, const Table& source, const Table& spare, Interval rows, size_t level) {
+    const auto rankAt = [keys = source.at<const Key>(0, 0), order = order_](size_t i) { return order.rank(keys[i]); };
+    const Extremes<Key> extremes = extremesOf(team, rows, rankAt);
+    if (extremes.spread() == 0) return;
 
     const int dropped = std::max(static_cast<int>(std::bit_width(extremes.spread())) - kBinBits, 0);
     const auto binAt = [rankAt, least = extremes.least, dropped](size_t i) { return (rankAt(i) - least) >> dropped; };
-    const std::span<Counts> counts = counts_.subspan(member, team.parts());
-    team.forEachPart(bucket, [&](Interval part, size_t index) {
+    const std::span<BinCounts> counts = counts_.subspan(member, team.parts());
+    team.forEachPart(rows, [&](Interval part, size_t index) {
       counts[index].fill(0);
       countBins(part, binAt, counts[index].data());
     });
     Buckets& buckets = levels_[member][level];
-    joinBins(counts, std::max(kSliceKeys, bucket.size() / kMostBuckets), buckets);
-    team.forEachPart(bucket, [&](Interval part, size_t index) {
-      scatter(source, other, bucket.begin, part, binAt,
-              [next = counts[index].data(), bucketOf = buckets.ofBin.data()](uint32_t bin) {
-                return next[bucketOf[bin]]++;
-              });
+    buckets.join(counts, rows.size(), dropped == 0);
+    team.forEachPart(rows, [&](Interval part, size_t index) {
+      const auto claim = [next = counts[index].data(), of = buckets.ofBin()](uint32_t bin) { return next[of[bin]]++; };
+      if (arePairs_) return scatterPairs(source, spare.at<Pair>(0, rows.begin), part, binAt, claim);
+      scatter(source, spare, rows.begin, part, binAt, claim);
     });
+    if (buckets.areSorted()) return bringHome(team, spare, rows, firstWritten_);
 
     shareSegments(
-        team, buckets.count, longestAlone(team, bucket.size()),
-        [&](size_t i) {
-          return Interval{bucket.begin + buckets.offsets[i], bucket.begin + buckets.offsets[i + 1]};
-        },
-        [&](Team subteam, unsigned helper, Interval part) {
-          sortBucket(subteam, member + helper, other, source, part, level + 1);
+        team, buckets.count(), longestAlone(team, rows.size()), [&](size_t i) { return buckets.at(i, rows.begin); },
+        [&](Team subteam, unsigned helper, Interval bucket) {
+          if (bucket.size() <= kWindowKeys) return sortBucket(rankers_[member + helper], spare, bucket);
+          bringHome(subteam, spare, bucket, 0);
+          distribute(subteam, member + helper, {home_}, spare, bucket, level + 1);
         });
   }
 
-  // Joins neighbouring bins into buckets of up to `target` keys, so that skewed keys still fill them evenly. Each
-  // part's counts by bin become its first places by bucket.
-  static void joinBins(std::span<Counts> counts, size_t target, Buckets& buckets) {
-    Counts totals = counts[0];
-    for (const Counts& part : counts.subspan(1)) std::ranges::transform(totals, part, totals.begin(), std::plus{});
-    size_t bucket = 0;
-    size_t filled = 0;
-    for (size_t bin = 0; bin < kBins; ++bin) {
-      if (filled != 0 && totals[bin] != 0 && filled + totals[bin] > target) {
-        ++bucket;
-        filled = 0;
-      }
-      filled += totals[bin];
-      buckets.ofBin[bin] = static_cast<uint16_t>(bucket);
+  void sortBucket(Ranker<Key>& ranker, const Table& spare, Interval bucket) {
+    const std::array offsets{static_cast<uint32_t>(bucket.begin), static_cast<uint32_t>(bucket.end)};
+    const Slice slice{offsets.data(), nullptr, 1};
+    for (size_t column = firstWritten_; column < Lookahead::kStreams; ++column) {
+      ranker.lookahead().aim(column, home_[column], bucket);
     }
-    buckets.count = bucket + 1;
-
-    for (Counts& part : counts) {
-      for (size_t bin = 0; bin < kBins; ++bin) part[buckets.ofBin[bin]] += std::exchange(part[bin], 0);
+    if (!arePairs_) {
+      ranker.rank(spare.at<Key>(0, bucket.begin), slice, order_);
+      return permuteColumns(ranker, spare, bucket);
     }
-    uint32_t place = 0;
-    for (bucket = 0; bucket < buckets.count; ++bucket) {
-      buckets.offsets[bucket] = place;
-      for (Counts& part : counts) place += std::exchange(part[bucket], place);
-    }
-    buckets.offsets[buckets.count] = place;
+    const Pair* pairs = spare.at<Pair>(0, bucket.begin);
+    unzipKeys(pairs, bucket.size(), ranker.template buffer<uint32_t>());
+    ranker.rank(ranker.template buffer<Key>(), slice, order_);
+    permutePairs(ranker, pairs, bucket);
   }
 
-  void copyHome(Team team, const Table& source, Interval rows) {
-    if (source.columns.data() == columns_.data()) return;
-    team.forEachPart(rows, [&](Interval part, size_t) {
-      forEachColumn(source, home(), part.begin,
-                    [&](const auto* from, auto* to) { std::copy_n(from, part.size(), to); });
-    });
+  void permuteColumns(Ranker<Key>& ranker, const Table& source, Interval rows) {
+    forEachColumn(source.from(firstWritten_), Table{home_}.from(firstWritten_), rows.begin,
+                  [&](const auto* from, auto* to) { ranker.permute(from, to); });
+  }
+
+  void permutePairs(const Ranker<Key>& ranker, const Pair* pairs, Interval rows) {
+    alignas(kCacheLineBytes) std::array<Pair, kDistributionBlock> block;
+    for (size_t first = 0; first < rows.size(); first += block.size()) {
+      const size_t end = std::min(first + block.size(), rows.size());
+      ranker.gather(pairs, {first, end}, block.data());
+      unzip(block.data(), {home_}, {rows.begin + first, rows.begin + end}, firstWritten_);
+    }
+  }
+
+  void bringHome(Team team, const Table& spare, Interval rows, size_t firstColumn) {
+    if (!arePairs_) return copyRows(team, spare.from(firstColumn), Table{home_}.from(firstColumn), rows);
+    team.forEachPart(rows,
+                     [&](Interval part, size_t) { unzip(spare.at<Pair>(0, part.begin), {home_}, part, firstColumn); });
   }
 
   Team team_;
   KeyOrder<Key> order_;
-  std::vector<Array> columns_;
+  size_t firstWritten_;
+  std::vector<Array> input_;
+  // Where sorted rows go: the input, but for keys that must not change.
+  std::vector<Array> home_;
+  bool arePairs_;
   std::span<Ranker<Key>> rankers_;
   // For long segments only. A member that works alone has its own share of the spare columns.
   std::vector<Array> spare_;
   size_t spareLength_ = 0;
   std::span<Levels> levels_;
-  std::span<Counts> counts_;
+  std::span<BinCounts> counts_;
 };
 
 }  // namespace
 
-void sortStably(const SortTask& task) {
-  withBits(task.job.keys.width(), [&]<class Key>(Key) { sortSegments(task, Stable<Key>(task)); });
+void sortStably(const SortTask& task, Wanted wanted) {
+  withBits(task.job.keys.width(), [&]<class Key>(Key) { sortSegments(task, Stable<Key>(task, wanted)); });
 }
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

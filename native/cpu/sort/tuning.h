@@ -13,6 +13,10 @@ constexpr size_t kSlicePieces = 1024;
 // from a word of the stable sort doubles the ties that it has to settle.
 constexpr size_t kWindowKeys = 16384;
 
+// The test for keys that are in order looks at a few, which is enough to dismiss random ones, and then at blocks.
+constexpr size_t kOrderProbe = 31;
+constexpr size_t kOrderBlock = 511;
+
 // The least work that repays waking another thread.
 constexpr size_t kThreadGrain = 16384;
 
@@ -23,6 +27,8 @@ constexpr size_t kTeamGrain = 32768;
 // kMostBuckets buckets: each is a stream of writes that wants a line of cache and a TLB entry.
 constexpr int kBinBits = 12;
 constexpr size_t kMostBuckets = 1024;
+// The size of bucket that it aims for, where that does not make too many.
+constexpr size_t kBucketKeys = 4096;
 
 // A radix sort cuts its rows into buckets of about kBucketRows, which stay in the L1 cache, but does not cut what
 // already fits the L2 cache twice over.

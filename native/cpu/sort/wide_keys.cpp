@@ -5,6 +5,7 @@
 
 #include "core/key_order.h"
 #include "cpu/sort/methods.h"
+#include "cpu/sort/nans.h"
 #include "cpu/sort/quicksort.h"
 #include "cpu/sort/window_sorter.h"
 #include "cpu/sort/work_pool.h"
@@ -20,26 +21,26 @@ class WideKeys final : public SortMethod {
         keys_(task.job.keys),
         words_(keys_.data<Word>()),
         order_(keys_.type, task.job.descending),
-        sorters_(task.workspace.take<WindowSorter<Word>>(team_.size())),
+        sorters_(takeSorters<WindowSorter<Word>>(task)),
         pool_(task.workspace.take<Item>(task.mostLong())) {}
 
   void sortSlice(const Slice& slice, unsigned member) override {
     WindowSorter<Word>& sorter = sorters_[member];
     const Interval span = slice.span();
-    sorter.lookahead.clear();
-    sorter.lookahead.follow(0, keys_, span);
+    sorter.lookahead().follow(0, keys_, span);
     if (!encode(Team(1), span)) {
       sorter.sort(words_ + span.begin, slice);
     } else {
       std::array<Entry, kSlicePieces> runs;
       for (size_t piece = 0; piece < slice.pieces; ++piece) {
         const Interval whole{slice.offsets[piece], slice.offsets[piece + 1]};
-        const Interval numbers = slice.isGap(piece) ? Interval{span.begin, span.begin} : setNaNsAside(whole);
+        const Interval numbers =
+            slice.isGap(piece) ? Interval{span.begin, span.begin} : setNaNsAside(Team(1), words_, whole, order_);
         runs[piece] = makeEntry(numbers.begin - span.begin, numbers.size());
       }
       sorter.sort(words_ + span.begin, std::span(runs).first(slice.pieces));
     }
-    decode(span);
+    decode(Team(1), span);
   }
 
   void sortLong(std::span<const Interval> segments, size_t total) override {
@@ -52,7 +53,9 @@ class WideKeys final : public SortMethod {
       }
       const Team team = team_.sizedFor(alone, kTeamGrain / 2);
       quicksort(team, words_, begin(team, segment), alone, [&](const Range<Word>& part) {
-        if (part.size() > kWindowKeys) {
+        if (part.isSorted) {
+          decode(team, part);
+        } else if (part.size() > kWindowKeys) {
           pool_.give({part, true});
         } else {
           finish(part, 0);
@@ -84,18 +87,15 @@ class WideKeys final : public SortMethod {
   // Encodes a long segment, and returns the part of it that has to be sorted.
   Range<Word> begin(Team team, Interval segment) {
     if (!encode(team, segment)) return {segment};
-    const Interval numbers = setNaNsAside(segment);
-    decode({segment.begin, numbers.begin});
-    decode({numbers.end, segment.end});
+    const Interval numbers = setNaNsAside(team, words_, segment, order_);
+    decode(team, {segment.begin, numbers.begin});
+    decode(team, {numbers.end, segment.end});
     return {numbers};
   }
 
   void finish(const Range<Word>& part, unsigned member) {
-    if (!part.isSorted) {
-      sorters_[member].lookahead.clear();
-      sorters_[member].sort(words_ + part.begin, part.size());
-    }
-    decode(part);
+    if (!part.isSorted) sorters_[member].sort(words_ + part.begin, part.size());
+    decode(Team(1), part);
   }
 
   // Returns whether there are NaNs with different bits.
@@ -118,25 +118,12 @@ class WideKeys final : public SortMethod {
     return nans.greatest > order_.firstNaN && nans.least != nans.greatest - order_.firstNaN;
   }
 
-  void decode(Interval positions) {
+  void decode(Team team, Interval positions) {
     if (order_.isIdentity()) return;
-    Word* words = words_;
-    const KeyOrder<Word> order = order_;
-    for (size_t i = positions.begin; i < positions.end; ++i) words[i] = order.decode(words[i]);
-  }
-
-  // Moves the NaNs to their end of the segment, keeping their order, and returns where the numbers are.
-  Interval setNaNsAside(Interval segment) {
-    const auto gatherNaNs = [&](auto first, auto last) {
-      auto next = first;
-      for (auto word = first; word != last; ++word) {
-        if ((*word ^ order_.direction) >= order_.firstNaN) std::iter_swap(next++, word);
-      }
-      return static_cast<size_t>(next - first);
-    };
-    const std::span words(words_ + segment.begin, segment.size());
-    if (order_.direction != 0) return {segment.begin + gatherNaNs(words.begin(), words.end()), segment.end};
-    return {segment.begin, segment.end - gatherNaNs(words.rbegin(), words.rend())};
+    team.forEachPart(positions, [words = words_, order = order_](Interval part, size_t) {
+      std::transform(words + part.begin, words + part.end, words + part.begin,
+                     [order](Word code) { return order.decode(code); });
+    });
   }
 
   Team team_;

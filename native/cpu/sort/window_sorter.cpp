@@ -40,18 +40,12 @@ std::span<const Entry> WindowSorter<Word>::sortTiers(Word* window, std::span<con
 
   const size_t shortest = lengthOf(extremesOf({0, runs.size()}, [runs](size_t i) { return runs[i]; }).least);
   if (shortest < 2) takeUpTo(1);
-  unrolled<kNetworks<Word>.count>([&](auto index) {
-    constexpr NetworkShape kShape = kNetworks<Word>.shapes[index];
-    constexpr size_t kBatch = Vector<Word>::kLanes / kShape.width;
-    if (runs.empty() || shortest > static_cast<size_t>(kShape.capacity())) return;
-    const std::span<Entry> tier = takeUpTo(kShape.capacity());
-    if (tier.empty()) return;
-    std::fill_n(tier.data() + tier.size(), kBatch - 1, Entry{tier.back()});
-    for (size_t first = 0; first < tier.size(); first += kBatch) {
-      lookahead.advance(kBatch * kShape.capacity());
-      sortBatch<kShape>(window, &tier[first]);
-    }
-  });
+  for (int network = 0; network < kNetworks<Word>.count && !runs.empty(); ++network) {
+    const size_t capacity = kNetworks<Word>.shapes[network].capacity();
+    if (shortest > capacity) continue;
+    const std::span<Entry> tier = takeUpTo(capacity);
+    if (!tier.empty()) sortTier(network, window, tier, lookahead_);
+  }
   return runs;
 }
 

@@ -4,14 +4,14 @@
 #include <span>
 
 #include "cpu/sort/lookahead.h"
-#include "cpu/sort/network.h"
+#include "cpu/sort/networks.h"
 #include "cpu/sort/slice.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
 // Sorts runs of unsigned words that lie within kWindowKeys of each other. This is the cake: it stacks the runs by
 // length, takes off one tier at a time, and sorts each tier in full batches with the network made for it.
-// One thread's scratch memory; it needs no initialising but for `lookahead`.
+// One thread's scratch memory; it needs no initialising but for its lookahead.
 template <class Word>
 class alignas(kCacheLineBytes) WindowSorter {
  public:
@@ -20,7 +20,7 @@ class alignas(kCacheLineBytes) WindowSorter {
   void sort(Word* window, std::span<const Entry> runs);
   void sort(Word* window, size_t length) { sort(window, std::array{makeEntry(0, length)}); }
 
-  Lookahead lookahead;
+  Lookahead& lookahead() { return lookahead_; }
 
  private:
   // Room for the vectors that a Splitter spoils, and for the entries that fill a last batch.
@@ -30,6 +30,7 @@ class alignas(kCacheLineBytes) WindowSorter {
   std::span<const Entry> sortTiers(Word* window, std::span<const Entry> runs);
   void splitAndSort(Word* window, std::span<const Entry> runs);
 
+  Lookahead lookahead_;
   Entries input_;
   std::array<Entries, 2> tiers_;
   std::array<Entry, 64> leaves_;

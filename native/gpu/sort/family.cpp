@@ -30,6 +30,7 @@ extern const SortFamily kSortFamily{
     .thresholds = onQueue<thresholds>,
     .cakeSort = onQueue<cakeSort>,
     .sort = onQueue<sortByChoice>,
+    .argsort = nullptr,
     .radixSort = onQueue<radixSort>,
     .countingSort = onQueue<countingSort>,
     .stackLayers = onQueue<stackLayers>,

@@ -1,24 +1,14 @@
-#pragma once
-
 // Sorting networks on a matrix of registers. Each vector is a row, and each segment fills kWidth adjacent lanes,
 // column by column. With a width of one, every lane sorts a segment of its own; with the full width, all lanes sort
 // one.
 
+#include "cpu/sort/networks.h"
+
 #include <algorithm>
 #include <bit>
 
-#include "core/array.h"
-#include "cpu/simd/vector.h"
-
 namespace cakesort::cpu::CAKESORT_ISA {
-
-// A run of words within a window: its length above its start, so that entries compare by length.
-using Entry = uint32_t;
-constexpr Entry makeEntry(size_t begin, size_t length) { return static_cast<Entry>(length << 16 | begin); }
-constexpr size_t beginOf(Entry entry) { return entry & 0xFFFF; }
-constexpr size_t lengthOf(Entry entry) { return entry >> 16; }
-
-namespace network {
+namespace {
 
 constexpr int log2Of(int powerOfTwo) { return std::countr_zero(static_cast<unsigned>(powerOfTwo)); }
 
@@ -101,33 +91,23 @@ void mergeRuns(V* rows) {
   sortBitonicColumns<kRows>(rows);
 }
 
-// Swaps the lane bits from kFirstBit up with the lowest bits of the row number.
-template <int kRows, int kFirstBit, int kBit = 0, class V>
+// Swaps the lane bits from kFirstBit up with the lowest bits of the row number. The steps commute. Going in, the
+// highest comes first, and going out last, so that all the others are spared the rows that hold only padding.
+template <int kRows, int kFirstBit, bool kGoesIn, class V>
 void transpose(V* rows) {
-  if constexpr (kFirstBit + kBit < log2Of(V::kLanes)) {
+  constexpr int kSteps = log2Of(V::kLanes) - kFirstBit;
+  unrolled<kSteps>([&](auto step) {
+    constexpr int kBit = kGoesIn ? kSteps - 1 - step : step;
     unrolled<kRows>([&](auto row) {
       constexpr int kOther = row | 1 << kBit;
       if constexpr (kOther != row) V::template exchange<kFirstBit + kBit>(rows[row], rows[kOther]);
     });
-    transpose<kRows, kFirstBit, kBit + 1>(rows);
-  }
+  });
 }
-
-}  // namespace network
-
-// The network for lengths from `shortest` to capacity().
-struct NetworkShape {
-  int rows = 0;
-  int width = 0;
-  int shortest = 0;
-
-  constexpr int capacity() const { return rows * width; }
-};
 
 // Sorts kLanes / kShape.width runs at once. An entry may be repeated to fill the batch.
 template <NetworkShape kShape, class Word>
-[[gnu::flatten, gnu::noinline]] void sortBatch(Word* window, const Entry* entries) {
-  using namespace network;
+void sortBatch(Word* window, const Entry* entries) {
   using V = Vector<Word>;
   constexpr int kLanes = V::kLanes;
   constexpr int kRuns = kLanes / kShape.width;
@@ -151,10 +131,10 @@ template <NetworkShape kShape, class Word>
     }
   });
 
-  transpose<kPaddedRows, log2Of(kShape.width)>(rows);
+  transpose<kPaddedRows, log2Of(kShape.width), true>(rows);
   sortColumns<kShape.rows>(rows);
   unrolled<log2Of(kShape.width)>([&](auto level) { mergeRuns<kShape.rows, level>(rows); });
-  transpose<kPaddedRows, 0>(rows);
+  transpose<kPaddedRows, 0, false>(rows);
 
   // Front to back, because the last vector of a column may spill into the next column.
   unrolled<kRuns>([&](auto run) {
@@ -173,31 +153,27 @@ template <NetworkShape kShape, class Word>
   });
 }
 
-// The networks that there are, by ascending capacity. Steps of 3:4 keep the padding to about a sixth.
-template <class Word>
-struct Networks {
-  std::array<NetworkShape, 16> shapes{};
-  int count = 0;
-
-  constexpr Networks() {
-    using V = Vector<Word>;
-    for (const int rows : {4, 8}) add(rows, 1);
-    for (int width = 1; width <= V::kLanes; width *= 2) {
-      for (const int rows : {12, 16}) add(rows, width);
-    }
-    for (int rows = 24; rows <= V::kMaxRows; rows += 8) add(rows, V::kLanes);
+template <NetworkShape kShape, class Word>
+[[gnu::flatten]] void sortBatches(Word* window, std::span<Entry> runs, Lookahead& lookahead) {
+  constexpr size_t kBatch = Vector<Word>::kLanes / kShape.width;
+  std::fill_n(runs.data() + runs.size(), kBatch - 1, Entry{runs.back()});
+  for (size_t first = 0; first < runs.size(); first += kBatch) {
+    lookahead.advance(kBatch * kShape.capacity());
+    sortBatch<kShape>(window, &runs[first]);
   }
+}
 
-  constexpr size_t longest() const { return shapes[count - 1].capacity(); }
-
- private:
-  constexpr void add(int rows, int width) {
-    shapes[count] = {rows, width, count == 0 ? 2 : shapes[count - 1].capacity() + 1};
-    ++count;
-  }
-};
+}  // namespace
 
 template <class Word>
-inline constexpr Networks<Word> kNetworks;
+void sortTier(int network, Word* window, std::span<Entry> runs, Lookahead& lookahead) {
+  static constexpr auto kSorts = []<int... kIndex>(std::integer_sequence<int, kIndex...>) {
+    return std::array{sortBatches<kNetworks<Word>.shapes[kIndex], Word>...};
+  }(std::make_integer_sequence<int, kNetworks<Word>.count>{});
+  kSorts[network](window, runs, lookahead);
+}
+
+template void sortTier(int, uint32_t*, std::span<Entry>, Lookahead&);
+template void sortTier(int, uint64_t*, std::span<Entry>, Lookahead&);
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

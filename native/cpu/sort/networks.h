@@ -1,0 +1,56 @@
+#pragma once
+
+#include <span>
+
+#include "cpu/simd/vector.h"
+#include "cpu/sort/lookahead.h"
+
+namespace cakesort::cpu::CAKESORT_ISA {
+
+// A run of words within a window: its length above its start, so that entries compare by length.
+using Entry = uint32_t;
+constexpr Entry makeEntry(size_t begin, size_t length) { return static_cast<Entry>(length << 16 | begin); }
+constexpr size_t beginOf(Entry entry) { return entry & 0xFFFF; }
+constexpr size_t lengthOf(Entry entry) { return entry >> 16; }
+
+// The network for lengths from `shortest` to capacity().
+struct NetworkShape {
+  int rows = 0;
+  int width = 0;
+  int shortest = 0;
+
+  constexpr int capacity() const { return rows * width; }
+};
+
+// The networks that there are, by ascending capacity. Steps of 3:4 keep the padding to about a sixth.
+template <class Word>
+struct Networks {
+  std::array<NetworkShape, 16> shapes{};
+  int count = 0;
+
+  constexpr Networks() {
+    using V = Vector<Word>;
+    for (const int rows : {4, 8}) add(rows, 1);
+    for (int width = 1; width <= V::kLanes; width *= 2) {
+      for (const int rows : {12, 16}) add(rows, width);
+    }
+    for (int rows = 24; rows <= V::kMaxRows; rows += 8) add(rows, V::kLanes);
+  }
+
+  constexpr size_t longest() const { return shapes[count - 1].capacity(); }
+
+ private:
+  constexpr void add(int rows, int width) {
+    shapes[count] = {rows, width, count == 0 ? 2 : shapes[count - 1].capacity() + 1};
+    ++count;
+  }
+};
+
+template <class Word>
+inline constexpr Networks<Word> kNetworks;
+
+// Sorts runs whose lengths suit kNetworks<Word>.shapes[network]. It may spoil a vector of entries past the last.
+template <class Word>
+void sortTier(int network, Word* window, std::span<Entry> runs, Lookahead& lookahead);
+
+}  // namespace cakesort::cpu::CAKESORT_ISA
