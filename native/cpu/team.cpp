@@ -1,27 +1,15 @@
 #include "cpu/team.h"
 
 #include <atomic>
-#include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
 #include <thread>
 
+#include "cpu/spin.h"
+
 namespace cakesort::cpu {
 namespace {
-
-// Waking a sleeping thread takes about this long, and the phases of one call follow each other much faster.
-constexpr std::chrono::microseconds kSpinTime{100};
-
-template <class Condition>
-bool spinUntil(const Condition& holds) {
-  const auto deadline = std::chrono::steady_clock::now() + kSpinTime;
-  while (!holds()) {
-    if (std::chrono::steady_clock::now() > deadline) return false;
-    std::this_thread::yield();
-  }
-  return true;
-}
 
 struct Job {
   const void* body;

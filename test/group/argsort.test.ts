@@ -46,6 +46,21 @@ describe.each(targets)('argsort on $name', ({ device, budget, thresholds, longLe
   });
 
   test.each([
+    ['u8', 'random bits'],
+    ['i32', 'narrow range with far outliers'],
+    ['f32', 'far from zero, or zero'],
+    ['u64', 'clustered timestamps'],
+  ])('orders long segments of %s keys between long gaps: %s', (type, distribution) => {
+    const fifth = Math.min(70_000, Math.floor(budget.largest / 5));
+    const keys = generate(type, 5 * fifth, distribution);
+    const segments = { begins: [3 * fifth, fifth], ends: [4 * fifth, 2 * fifth] };
+    const [given, out] = [keys.slice(), generate('u32', keys.length)];
+    argsort(given, { segments, out, device });
+    expectSameBytes(out, referenceArgsort(keys, { segments }, referenceSort), 'order');
+    expectSameBytes(given, keys, 'keys');
+  });
+
+  test.each([
     ['tells NaN from infinity', Float32Array.of(NaN, Infinity, 1, NaN, Infinity), false, [[2], [1, 4], [0, 3]]],
     ['tells -0 from 0', Float32Array.of(0, -0, -1, 0, -0), false, [[2], [1, 4], [0, 3]]],
     ['keeps ties in order when descending', Int32Array.of(4, 9, 4, 9, 1), true, [[1, 3], [0, 2], [4]]],

@@ -44,6 +44,16 @@ const forFloats = {
   'special floats': (type, length, random) => drawFrom(specialFloats(type), length, random),
   'random bits with some special floats': (type, length, random) =>
     sprinkle(randomBits(type, length, random), specialFloats(type), 20, random),
+  'far from zero, or zero': (type, length, random) =>
+    sprinkle(
+      arrayOf(
+        type,
+        Array.from({ length }, () => (1 + random.unit()) * (random.unit() < 0.5 ? -1 : 1)),
+      ),
+      arrayOf(type, [0, -0, 1, -1]),
+      10,
+      random,
+    ),
   'only NaNs': (type, length, random) => {
     const specials = specialFloats(type);
     const nans = [...specials.keys()].filter((i) => Number.isNaN(specials[i]));

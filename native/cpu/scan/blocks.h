@@ -29,7 +29,7 @@ class Blocks {
     size_t index;
     unsigned member;
     Interval positions;
-    Marks marks;
+    BlockMarks marks;
     // While its strips go by: the codes of the current segment before the block, and within it.
     Word outer;
     Word inner;
@@ -52,7 +52,7 @@ class Blocks {
   void forEach(const Body& body) {
     team_.forEach(count_, [&](size_t index, unsigned member) {
       const Interval positions = blockAt(index);
-      Block block{index, member, positions, Marks(cuts_, positions, job_.reverse), neutral(), neutral()};
+      Block block{index, member, positions, BlockMarks(cuts_, positions, job_.reverse), neutral(), neutral()};
       if (index + 1 < count_) publishTotal(block);
       body(block);
     });

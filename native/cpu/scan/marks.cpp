@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstring>
 
+#include "cpu/simd/marks.h"
+
 namespace cakesort::cpu::CAKESORT_ISA {
 
 constexpr size_t kStripWords = kStripLength / 64;
@@ -42,16 +44,14 @@ void BlockBits::setEach(size_t count, StepAt stepAt) {
     for (size_t i = 0; i < count; ++i) set(stepAt(i));
     return;
   }
-  alignas(kRowBytes) std::array<uint64_t, kBlockLength / 8> octets;
-  std::memset(octets.data(), 0, length);
+  alignas(kRowBytes) std::array<uint8_t, kBlockLength> bytes;
+  std::memset(bytes.data(), 0, length);
 #pragma GCC unroll 8
-  for (size_t i = 0; i < count; ++i) reinterpret_cast<uint8_t*>(octets.data())[stepAt(i)] = 1;
-  // The product has the low bit of each byte in its top byte.
-  auto* bits = reinterpret_cast<uint8_t*>(words_.data());
-  for (size_t i = 0; i < length / 8; ++i) bits[i] = static_cast<uint8_t>(octets[i] * 0x0102040810204080 >> 56);
+  for (size_t i = 0; i < count; ++i) bytes[stepAt(i)] = 1;
+  for (size_t i = 0; i < length / kMarks; ++i) words_[i] = markNonZero(&bytes[i * kMarks], uint8_t{1});
 }
 
-Marks::Marks(const Cuts& cuts, Interval positions, bool reverse) : positions_(positions), reverse_(reverse) {
+BlockMarks::BlockMarks(const Cuts& cuts, Interval positions, bool reverse) : positions_(positions), reverse_(reverse) {
   if (cuts.hasGaps()) gaps.clear(positions.size());
   if (cuts.areRows()) {
     markRows(cuts);
@@ -60,7 +60,7 @@ Marks::Marks(const Cuts& cuts, Interval positions, bool reverse) : positions_(po
   }
 }
 
-void Marks::markRows(const Cuts& cuts) {
+void BlockMarks::markRows(const Cuts& cuts) {
   const auto [begin, end] = positions_;
   const size_t pitch = cuts.rowPitch;
   // The rows look the same from either end of what they cover.
@@ -74,7 +74,7 @@ void Marks::markRows(const Cuts& cuts) {
   for (size_t row = begin / pitch * pitch; row < end; row += pitch) markGap(row + cuts.rowLength, row + pitch);
 }
 
-void Marks::markPieces(const Cuts& cuts) {
+void BlockMarks::markPieces(const Cuts& cuts) {
   const auto [begin, end] = positions_;
   const std::span<const uint32_t> all(cuts.offsets.data<uint32_t>(), cuts.offsets.length);
   offsets = {begin == 0 ? all.data() : firstPast(all, begin - 1), firstPast(all, end)};
@@ -100,7 +100,7 @@ void Marks::markPieces(const Cuts& cuts) {
   }
 }
 
-void Marks::markGap(size_t begin, size_t end) {
+void BlockMarks::markGap(size_t begin, size_t end) {
   const size_t from = std::clamp(begin, positions_.begin, positions_.end);
   const size_t to = std::clamp(end, positions_.begin, positions_.end);
   gaps.set(reverse_ ? Interval{positions_.end - to, positions_.end - from}

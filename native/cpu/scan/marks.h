@@ -32,9 +32,9 @@ class BlockBits {
 };
 
 // Where segments start within a block, and what lies outside them. Steps count from where the scan enters the block.
-class Marks {
+class BlockMarks {
  public:
-  Marks(const Cuts& cuts, Interval positions, bool reverse);
+  BlockMarks(const Cuts& cuts, Interval positions, bool reverse);
 
   BlockBits heads;
   BlockBits gaps;

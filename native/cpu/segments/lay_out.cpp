@@ -18,7 +18,7 @@ constexpr std::string_view kLengthsHint = " If these are segment lengths, pass {
 
 // The greatest difference between neighbours, or all ones if they descend anywhere.
 uint32_t longestStep(Team team, std::span<const uint32_t> offsets) {
-  const auto stepAt = [begins = offsets.data(), ends = unchained(offsets.data() + 1)](size_t i) {
+  const auto stepAt = [begins = offsets.data(), ends = opaque(offsets.data() + 1)](size_t i) {
     return (ends[i] - begins[i]) | (ends[i] < begins[i] ? UINT32_MAX : 0);
   };
   return extremesOf(team.sizedFor(offsets.size(), kEntryGrain), {0, offsets.size() - 1}, stepAt).greatest;
@@ -136,7 +136,7 @@ Layout fromMarks(Team team, Workspace& memory, const SegmentDescription& segment
       return fromStarts(team, memory, segments.length, [marks](size_t i) { return marks[i] != 0; });
     }
     const KeyOrder<Bits> order(segments.entries.type, false);
-    return fromStarts(team, memory, segments.length, [marks, same = unchained(marks), order](size_t i) {
+    return fromStarts(team, memory, segments.length, [marks, same = opaque(marks), order](size_t i) {
       return order.rank(marks[i]) != order.rank(same[i - 1]);
     });
   });

@@ -6,12 +6,11 @@
 #include <type_traits>
 #include <utility>
 
+#include "cpu/tuning.h"
+
 namespace cakesort::cpu::CAKESORT_ISA {
 
 constexpr size_t kCacheLineBytes = 64;
-
-// How far ahead of a stream to fetch. Processors do not prefetch across the end of a page by themselves.
-constexpr ptrdiff_t kStreamAhead = 4096;
 
 enum class Cache { kFirst = 3, kSecond = 2 };
 
@@ -23,12 +22,13 @@ void prefetch(const void* base, ptrdiff_t bytes) {
                      static_cast<int>(kCache));
 }
 
-// For a loop that reads each element twice, as at[i] and at[i + 1]. Seeing that, GCC carries it from one turn to the
-// next in a register, and then cannot vectorise the loop. It cannot see through this.
+// Hides where a value comes from, for loops that GCC would otherwise make slower:
+// - It vectorises indexed loads by moving each lane through an integer register.
+// - If a loop reads at[i] and at[i + 1], it carries the element over in a register, and then cannot vectorise.
 template <class T>
-const T* unchained(const T* pointer) {
-  asm("" : "+r"(pointer));
-  return pointer;
+T opaque(T value) {
+  asm("" : "+r"(value));
+  return value;
 }
 
 // How far below zero or above the lane count the `count` of loadFirst() and storeFirst() may be.

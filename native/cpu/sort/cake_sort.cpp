@@ -47,6 +47,7 @@ Thresholds cakeSortThresholds() {
   return {{"cakeSort.networks32", networkCapacities<uint32_t>()},
           {"cakeSort.networks64", networkCapacities<uint64_t>()},
           {"cakeSort.slice", {kSlicePieces, kSliceKeys, kWindowKeys}},
+          {"cakeSort.inOrder", {kOrderProbe, kOrderProbe + kOrderBlock}},
           {"cakeSort.threads", {2 * kThreadGrain, 2 * kTeamGrain}}};
 }
 

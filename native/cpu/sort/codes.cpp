@@ -19,14 +19,6 @@ auto withCodes(Type type, uint64_t kept, const Table& table, size_t first, const
   });
 }
 
-template <class Use>
-void forEachBlock(Interval rows, const Use& use) {
-  alignas(kCacheLineBytes) std::array<uint32_t, kDistributionBlock> block;
-  for (size_t first = rows.begin; first < rows.end; first += block.size()) {
-    use(first, std::span(block).first(std::min(block.size(), rows.end - first)));
-  }
-}
-
 // placeAt(i) is called once for each element, in order.
 template <bool kIsCached, class PlaceAt>
 void moveColumn(const Table& from, const Table& to, size_t column, size_t base, Interval rows, PlaceAt placeAt) {
@@ -99,8 +91,7 @@ void Codes::findBins(const Table& table, size_t first, Binning binning, std::spa
 }
 
 void Codes::count(const Table& table, Interval rows, Binning binning, uint32_t* counts, size_t copies) const {
-  forEachBlock(rows, [&](size_t first, std::span<uint32_t> bins) {
-    findBins(table, first, binning, bins);
+  forEachBlockOfBins(rows, finderOf(table, binning), [&](size_t, std::span<uint32_t> bins) {
     if (copies > 1) {
       const auto [last, step] =
           std::pair{static_cast<uint32_t>(copies - 1), static_cast<uint32_t>(tableLength(binning.bins))};
@@ -113,8 +104,7 @@ void Codes::count(const Table& table, Interval rows, Binning binning, uint32_t* 
 
 void Codes::scatter(const Table& from, const Table& to, size_t base, Interval rows, Binning binning, uint32_t* places,
                     bool isCached) const {
-  forEachBlock(rows, [&](size_t first, std::span<uint32_t> block) {
-    findBins(from, first, binning, block);
+  forEachBlockOfBins(rows, finderOf(from, binning), [&](size_t first, std::span<uint32_t> block) {
     (isCached ? moveBlock<true> : moveBlock<false>)(from, to, base, first, block, places);
   });
 }

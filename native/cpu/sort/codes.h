@@ -45,6 +45,9 @@ class Codes {
 
  private:
   void findBins(const Table& table, size_t first, Binning binning, std::span<uint32_t> bins) const;
+  auto finderOf(const Table& table, Binning binning) const {
+    return [=, this](size_t first, std::span<uint32_t> bins) { findBins(table, first, binning, bins); };
+  }
 
   Type type_;
   uint64_t kept_;

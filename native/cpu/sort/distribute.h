@@ -34,22 +34,22 @@ void forEachColumn(const Table& from, const Table& to, size_t position, const Mo
   }
 }
 
-// Bins are worked out a block at a time, apart from their use, so that the working out is vectorised.
+// Bins are worked out a block at a time, apart from their use, so that findBins(first, bins) is vectorised.
 constexpr size_t kDistributionBlock = 256;
 
-template <class BinAt, class Use>
-void forEachBlockOfBins(Interval positions, BinAt binAt, const Use& use) {
-  std::array<uint32_t, kDistributionBlock> bins;
+template <class FindBins, class Use>
+void forEachBlockOfBins(Interval positions, const FindBins& findBins, const Use& use) {
+  alignas(kCacheLineBytes) std::array<uint32_t, kDistributionBlock> bins;
   for (size_t first = positions.begin; first < positions.end; first += bins.size()) {
-    const size_t count = std::min(bins.size(), positions.end - first);
-    for (size_t i = 0; i < count; ++i) bins[i] = static_cast<uint32_t>(binAt(first + i));
-    use(first, std::span(bins).first(count));
+    const std::span block = std::span(bins).first(std::min(bins.size(), positions.end - first));
+    findBins(first, block);
+    use(first, block);
   }
 }
 
-template <class BinAt>
-void countBins(Interval positions, BinAt binAt, uint32_t* counts) {
-  forEachBlockOfBins(positions, binAt, [counts](size_t, std::span<const uint32_t> bins) {
+template <class FindBins>
+void countBins(Interval positions, const FindBins& findBins, uint32_t* counts) {
+  forEachBlockOfBins(positions, findBins, [counts](size_t, std::span<const uint32_t> bins) {
 #pragma GCC unroll 4
     for (const uint32_t bin : bins) ++counts[bin];
   });
@@ -63,9 +63,10 @@ void storeScattered(Element* place, Element element) {
 }
 
 // Moves the rows at `positions` to the places that claim(bin) gives them, counted from position `base`.
-template <class BinAt, class Claim>
-void scatter(const Table& from, const Table& to, size_t base, Interval positions, BinAt binAt, Claim claim) {
-  forEachBlockOfBins(positions, binAt, [&](size_t first, std::span<uint32_t> places) {
+template <class FindBins, class Claim>
+void scatter(const Table& from, const Table& to, size_t base, Interval positions, const FindBins& findBins,
+             Claim claim) {
+  forEachBlockOfBins(positions, findBins, [&](size_t first, std::span<uint32_t> places) {
 #pragma GCC unroll 4
     for (uint32_t& place : places) place = claim(place);
     forEachColumn(from, to, base, [places, offset = first - base](const auto* source, auto* target) {

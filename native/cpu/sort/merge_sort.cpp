@@ -51,33 +51,13 @@ class MergeSort {
     return [keys = table.at<const Key>(0, 0), order = order_](size_t i) { return order.rank(keys[i]); };
   }
 
-  // A run that is in order already is passed off as a gap.
   void sortRuns() const {
     const size_t runs = ceilDiv(length_, kRunKeys);
-    const Layout layout{
-        workspace_.take(Type::kU32, runs + 1), workspace_.take(Type::kU32, runs), {0, length_}, runs, kRunKeys};
-    if (!workspace_.isRehearsal()) {
-      layout.offsets.data<uint32_t>()[0] = 0;
-      team_.forEach(runs, [&](size_t index, unsigned) {
-        const Interval run{index * kRunKeys, std::min((index + 1) * kRunKeys, length_)};
-        layout.offsets.data<uint32_t>()[index + 1] = static_cast<uint32_t>(run.end);
-        layout.slots.data<uint32_t>()[index] = isInOrder(run) ? kGap : static_cast<uint32_t>(index);
-      });
+    const Layout layout{workspace_.take(Type::kU32, runs + 1), {}, {0, length_}, runs, kRunKeys};
+    for (size_t run = 0; run <= runs && !workspace_.isRehearsal(); ++run) {
+      layout.offsets.data<uint32_t>()[run] = static_cast<uint32_t>(std::min(run * kRunKeys, length_));
     }
     cakeSort(team_, workspace_, job_, layout);
-  }
-
-  // A stretch at a time, so that the comparisons are vectorised and yet disorder ends the search early.
-  bool isInOrder(Interval run) const {
-    constexpr size_t kStretch = 256;
-    const auto rankAt = ranksOf({home_});
-    for (size_t first = run.begin + 1; first < run.end; first += kStretch) {
-      const size_t end = std::min(first + kStretch, run.end);
-      Key falls = 0;
-      for (size_t i = first; i < end; ++i) falls |= rankAt(i) < rankAt(i - 1) ? 1 : 0;
-      if (falls != 0) return false;
-    }
-    return true;
   }
 
   bool arePairsInOrder(const Table& source, size_t runKeys) const {

@@ -182,7 +182,7 @@ class Merger {
   void permute(const Table& source, size_t count, const Table& target, size_t at) const {
     forEachColumn(source, target, 0, [&, count, at](const auto* from, auto* __restrict to) {
 #pragma GCC unroll 8
-      for (size_t i = 0; i < count; ++i) to[at + i] = from[origins_[i]];
+      for (size_t i = 0; i < count; ++i) to[at + i] = opaque(from[origins_[i]]);
     });
   }
 

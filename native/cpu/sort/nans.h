@@ -16,7 +16,7 @@ namespace nans {
 template <class Words>
 void mirror(Team team, Words first, Words last, size_t count) {
   team.forEachPart({0, count}, [=](Interval part, size_t) {
-    std::swap_ranges(first + part.begin, first + part.end, std::reverse_iterator(last) + part.begin);
+    std::swap_ranges(first + part.begin, first + part.end, std::make_reverse_iterator(last) + part.begin);
   });
 }
 

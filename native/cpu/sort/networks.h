@@ -22,19 +22,23 @@ struct NetworkShape {
   constexpr int capacity() const { return rows * width; }
 };
 
-// The networks that there are, by ascending capacity. Steps of 3:4 keep the padding to about a sixth.
+// The networks that there are, by ascending capacity. From 12 on, no step is more than a third, which keeps the padding
+// to about an eighth, and the time for each key level from one length to the next.
 template <class Word>
 struct Networks {
-  std::array<NetworkShape, 16> shapes{};
+  std::array<NetworkShape, 20> shapes{};
   int count = 0;
 
   constexpr Networks() {
     using V = Vector<Word>;
     for (const int rows : {4, 8}) add(rows, 1);
     for (int width = 1; width <= V::kLanes; width *= 2) {
+      if (width > 1) add(10, width);
       for (const int rows : {12, 16}) add(rows, width);
     }
-    for (int rows = 24; rows <= V::kMaxRows; rows += 8) add(rows, V::kLanes);
+    for (const int rows : {20, 24, 32}) {
+      if (rows <= V::kMaxRows) add(rows, V::kLanes);
+    }
   }
 
   constexpr size_t longest() const { return shapes[count - 1].capacity(); }

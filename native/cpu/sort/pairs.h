@@ -35,9 +35,9 @@ inline void unzip(const Pair* pairs, const Table& to, Interval rows, size_t firs
 }
 
 // As scatter(), to a place counted from `pairs`.
-template <class BinAt, class Claim>
-void scatterPairs(const Table& from, Pair* pairs, Interval positions, BinAt binAt, Claim claim) {
-  forEachBlockOfBins(positions, binAt, [&](size_t first, std::span<const uint32_t> bins) {
+template <class FindBins, class Claim>
+void scatterPairs(const Table& from, Pair* pairs, Interval positions, const FindBins& findBins, Claim claim) {
+  forEachBlockOfBins(positions, findBins, [&](size_t first, std::span<const uint32_t> bins) {
     alignas(kCacheLineBytes) std::array<Pair, kDistributionBlock> block;
     zip(from, {first, first + bins.size()}, block.data());
     const size_t count = bins.size();

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "cpu/simd/vector.h"
+#include "cpu/sort/tuning.h"
 #include "cpu/team.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
@@ -32,9 +33,6 @@ struct Splitter {
     }
   }
 };
-
-// Vectors read between two choices of an end to read from. The choice is a branch that cannot be predicted.
-constexpr int kPartitionVectors = 8;
 
 // Moves the words that are at most `pivot` to the front, and returns their number. Takes two blocks of words or more.
 template <class Word>

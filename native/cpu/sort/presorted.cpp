@@ -18,7 +18,7 @@ bool ascends(const Key* keys, KeyOrder<Key> order, const Slice& slice) {
     count = std::min(count, span.end - 1 - first);
     for (size_t at = 0; at < count * sizeof(Key); at += kCacheLineBytes) prefetch(keys + first, at + kStreamAhead);
     for (size_t i = 0; i <= count; ++i) ranks[i] = order.rank(keys[first + i]);
-    const Key* following = unchained(ranks.data() + 1);
+    const Key* following = opaque(ranks.data() + 1);
     uint32_t descents = 0;
     for (size_t i = 0; i < count; ++i) descents += ranks[i] > following[i] ? 1 : 0;
     if (descents == 0) continue;

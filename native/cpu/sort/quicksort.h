@@ -4,6 +4,7 @@
 
 #include "cpu/sort/extremes.h"
 #include "cpu/sort/partition.h"
+#include "cpu/sort/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
@@ -32,12 +33,11 @@ template <int kDepth, class Word>
   }
 }
 
-// More samples for more words, so that sampling stays a few percent of the cost of a partition.
 template <class Word>
 Word samplePivot(const Word* words, size_t count) {
   const size_t vectors = count / Vector<Word>::kLanes;
-  if (vectors < 128) return pseudoMedian<2>(words, count);
-  if (vectors < 2048) return pseudoMedian<3>(words, count);
+  if (vectors < kVectorsForMoreSamples) return pseudoMedian<2>(words, count);
+  if (vectors < kVectorsForMostSamples) return pseudoMedian<3>(words, count);
   std::array<Word, 9> medians;
   for (size_t i = 0; i < medians.size(); ++i) medians[i] = pseudoMedian<3>(words + i * (count / 9), count / 9);
   return pseudoMedian<2>(medians.data(), medians.size());
@@ -66,7 +66,7 @@ std::array<Range<Word>, 2> split(Team team, Word* words, Range<Word> range) {
   Range<Word> smaller{{range.begin, border}, pivot, 0, false};
   Range<Word> larger{{border, range.end}, range.ceiling, 0, peels};
   if (smaller.size() > larger.size()) std::swap(smaller, larger);
-  if (smaller.size() < range.size() / 16) larger.badSplits = range.badSplits + 1;
+  if (smaller.size() < range.size() / kWorstGoodSplit) larger.badSplits = range.badSplits + 1;
   return {smaller, larger};
 }
 

@@ -4,7 +4,8 @@
 #include <span>
 
 #include "core/key_order.h"
-#include "cpu/sort/extremes.h"
+#include "cpu/simd/marks.h"
+#include "cpu/sort/scale.h"
 #include "cpu/sort/window_sorter.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
@@ -36,9 +37,9 @@ class Ranker {
   void gather(const Element* source, Interval ranks, Element* __restrict target) const {
     const uint32_t* words = &words_[ranks.begin];
     const size_t mask = positionMask_;
-    size_t i = 0;
-    for (; i + 8 <= ranks.size(); i += 8) unrolled<8>([&](auto k) { target[i + k] = source[words[i + k] & mask]; });
-    for (; i < ranks.size(); ++i) target[i] = source[words[i] & mask];
+    const size_t count = ranks.size();
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; ++i) target[i] = opaque(source[words[i] & mask]);
   }
 
   // All of them. The two may be the same.
@@ -69,45 +70,73 @@ class Ranker {
   // Returns whether the words hold all the bits in which the keys differ.
   template <class PositionAt>
   bool pack(Interval run, KeyOrder<Key> order, PositionAt positionAt) {
-    const auto rankAt = [keys = keys_, order, positionAt](size_t i) { return order.rank(keys[positionAt(i)]); };
-    // Narrow keys always fit, and are not worth a look.
-    const Extremes<Key> extremes = sizeof(Key) <= sizeof(uint16_t) ? Extremes<Key>{0, 0} : extremesOf(run, rankAt);
+    const auto keyAt = [keys = keys_, positionAt](size_t i) { return keys[positionAt(i)]; };
     const int positionBits = positionBits_;
-    const int dropped = std::max(static_cast<int>(std::bit_width(extremes.spread())) + positionBits - 32, 0);
-    for (auto i = static_cast<uint32_t>(run.begin), end = static_cast<uint32_t>(run.end); i < end; ++i) {
-      const auto leading = static_cast<uint32_t>((rankAt(i) - extremes.least) >> dropped);
-      words_[i] = leading << positionBits | static_cast<uint32_t>(positionAt(i));
+    const auto packWith = [&](auto leadingOf) {
+      for (auto i = static_cast<uint32_t>(run.begin), end = static_cast<uint32_t>(run.end); i < end; ++i) {
+        words_[i] = static_cast<uint32_t>(leadingOf(keyAt(i))) << positionBits | static_cast<uint32_t>(positionAt(i));
+      }
+    };
+    // Narrow keys always fit, and are not worth a look.
+    if constexpr (sizeof(Key) <= sizeof(uint16_t)) {
+      packWith([order](Key key) { return order.rank(key); });
+      return true;
+    } else {
+      const Scale<Key> scale(order, spanOf(run, order, keyAt), 32 - positionBits);
+      scale.visit(packWith);
+      return scale.isExact();
     }
-    return dropped == 0;
   }
 
   bool tie(size_t a, size_t b) const { return (words_[a] ^ words_[b]) <= positionMask_; }
 
+  // Marks those of kMarks words that tie with the next, and whose key is greater than that one's.
+  Marks markDisorder(size_t first, size_t end, KeyOrder<Key> order) const {
+    const V mask = V::broadcast(positionMask_);
+    Marks ties = 0;
+    for (size_t at = 0; at < kMarks; at += V::kLanes) {
+      ties |= Marks{(V::load(&words_[first + at]) ^ V::load(&words_[first + at + 1])).above(mask)} << at;
+    }
+    ties = ~ties;
+    if (first + kMarks >= end) ties &= (Marks{1} << (end - 1 - first)) - 1;
+
+    if (std::popcount(ties) > kMostSingleTies && first + kMarks < end) {
+      std::array<Key, kMarks + 1> keys;
+      gather(keys_, {first, first + keys.size()}, keys.data());
+      const Key* following = opaque(keys.data() + 1);
+      std::array<Key, kMarks> descends;
+      for (size_t i = 0; i < kMarks; ++i) descends[i] = order.rank(keys[i]) > order.rank(following[i]) ? 1 : 0;
+      return ties & markNonZero(descends.data(), Key{1});
+    }
+    const auto rankAt = [&](size_t i) { return order.rank(keys_[words_[first + i] & positionMask_]); };
+    Marks disorder = 0;
+    for (; ties != 0; ties &= ties - 1) {
+      const int at = std::countr_zero(ties);
+      disorder |= Marks{rankAt(at) > rankAt(at + 1)} << at;
+    }
+    return disorder;
+  }
+
   // Calls found(run) for each run of tied words in `within` that is out of order. segmentOf(i) bounds the run at i.
   template <class SegmentOf, class Found>
   void findDisorder(Interval within, KeyOrder<Key> order, SegmentOf segmentOf, Found found) {
-    const auto rankAt = [&](size_t i) { return order.rank(keys_[words_[i] & positionMask_]); };
-    const V mask = V::broadcast(positionMask_);
-    for (size_t block = within.begin; block + 1 < within.end;) {
-      const unsigned differing = (V::load(&words_[block]) ^ V::load(&words_[block + 1])).above(mask);
-      size_t next = block + V::kLanes;
-      for (unsigned ties = differing ^ ((1U << V::kLanes) - 1); ties != 0; ties &= ties - 1) {
-        const size_t at = block + std::countr_zero(ties);
-        if (at + 1 >= within.end || rankAt(at) <= rankAt(at + 1)) continue;
+    size_t settled = within.begin;
+    for (size_t first = within.begin; first + 1 < within.end; first = std::max(first + kMarks, settled)) {
+      for (Marks marks = markDisorder(first, within.end, order); marks != 0; marks &= marks - 1) {
+        const size_t at = first + std::countr_zero(marks);
+        if (at < settled) continue;
         const Interval segment = segmentOf(at);
         if (at + 1 >= segment.end) continue;
         Interval run{at, at + 2};
         while (run.begin > segment.begin && tie(run.begin - 1, at)) --run.begin;
         while (run.end < segment.end && tie(run.end, at)) ++run.end;
         found(run);
-        next = run.end;
-        break;
+        settled = run.end;
       }
-      block = next;
     }
   }
 
-  // Each round narrows the keys of a run by at least 18 bits, so there are at most three.
+  // Each round narrows the keys of a run by at least 18 bits, so there are at most four.
   void settleTies(const Slice& slice, KeyOrder<Key> order) {
     std::span<Entry> runs(runs_[0].data(), 0);
     const auto note = [&](Interval run) {
@@ -138,8 +167,8 @@ class Ranker {
   }
 
   WindowSorter<uint32_t> sorter_;
-  // findDisorder() reads a vector past the end, and ignores what it finds there.
-  alignas(kCacheLineBytes) std::array<uint32_t, kWindowKeys + 32> words_;
+  // findDisorder() reads past the end, and ignores what it finds there.
+  alignas(kCacheLineBytes) std::array<uint32_t, kWindowKeys + 2 * kMarks> words_;
   alignas(kCacheLineBytes) std::array<std::byte, kWindowKeys * sizeof(uint64_t)> spare_;
   std::array<std::array<Entry, kWindowKeys / 3>, 2> runs_;
   const Key* keys_;

@@ -42,9 +42,12 @@ void forEachSlice(Team team, const Layout& layout, const Visit& visit) {
     return firstFailing({0, layout.pieces()}, [&](size_t piece) { return workBefore(piece) < work; });
   };
   const size_t work = workBefore(layout.pieces());
-  const size_t tasks = team.size() == 1 ? 1 : std::clamp<size_t>(work / kThreadGrain, 1, team.parts() * 4);
+  // Each task starts with a cold cache, so there are few. They shrink, so that the members still end together. With two
+  // for each member, none is more than a member's share.
+  const size_t tasks = std::min(std::max(work / kThreadGrain, size_t{2} * team.size()), team.parts());
+  const auto workFrom = [&](size_t task) { return work * (tasks - task) / tasks * (tasks - task) / tasks; };
   team.forEach(tasks, [&](size_t index, unsigned member) {
-    const Interval share = partOf({0, work}, tasks, index);
+    const Interval share{work - workFrom(index), work - workFrom(index + 1)};
     for (Interval pieces{pieceAt(share.begin), pieceAt(share.end)}; pieces.size() != 0;) {
       const size_t first = std::exchange(pieces.begin, endOfSlice(offsets, pieces));
       visit(Slice{offsets + first, slots == nullptr ? nullptr : slots + first, pieces.begin - first}, member);

@@ -13,8 +13,9 @@
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
 
-// A distribution divides either the spread of the keys by kBins / 2 or their number by kMostBuckets.
-constexpr size_t kMostLevels = 64 / (kBinBits - 1) + 4;
+// A distribution divides either the spread of the keys by kBins / 2 or their number by kMostBuckets. One more may
+// be needed to part -0 from +0.
+constexpr size_t kMostLevels = ceilDiv(64, kBinBits - 1) + 3 + 1;
 
 template <class Key>
 class Stable final : public SortMethod {
@@ -77,23 +78,27 @@ class Stable final : public SortMethod {
 
   // Sorts rows whose values are at home already. With a team of several, `member` is 0.
   void distribute(Team team, unsigned member, const Table& source, const Table& spare, Interval rows, size_t level) {
-    const auto rankAt = [keys = source.at<const Key>(0, 0), order = order_](size_t i) { return order.rank(keys[i]); };
-    const Extremes<Key> extremes = extremesOf(team, rows, rankAt);
-    if (extremes.spread() == 0) return;
+    const auto keyAt = [keys = source.at<const Key>(0, 0)](size_t i) { return keys[i]; };
+    const KeySpan<Key> span = joinExtremes(team, rows, [&](Interval part) { return spanOf(part, order_, keyAt); });
+    if (span.ranks.spread() == 0) return;
 
-    const int dropped = std::max(static_cast<int>(std::bit_width(extremes.spread())) - kBinBits, 0);
-    const auto binAt = [rankAt, least = extremes.least, dropped](size_t i) { return (rankAt(i) - least) >> dropped; };
+    const Scale<Key> scale(order_, span, kBinBits);
+    const auto findBins = [&](size_t first, std::span<uint32_t> bins) {
+      scale.visit([=](auto binOf) {
+        for (size_t i = 0; i < bins.size(); ++i) bins[i] = static_cast<uint32_t>(binOf(keyAt(first + i)));
+      });
+    };
     const std::span<BinCounts> counts = counts_.subspan(member, team.parts());
     team.forEachPart(rows, [&](Interval part, size_t index) {
       counts[index].fill(0);
-      countBins(part, binAt, counts[index].data());
+      countBins(part, findBins, counts[index].data());
     });
     Buckets& buckets = levels_[member][level];
-    buckets.join(counts, rows.size(), dropped == 0);
+    buckets.join(counts, rows.size(), scale.isExact());
     team.forEachPart(rows, [&](Interval part, size_t index) {
       const auto claim = [next = counts[index].data(), of = buckets.ofBin()](uint32_t bin) { return next[of[bin]]++; };
-      if (arePairs_) return scatterPairs(source, spare.at<Pair>(0, rows.begin), part, binAt, claim);
-      scatter(source, spare, rows.begin, part, binAt, claim);
+      if (arePairs_) return scatterPairs(source, spare.at<Pair>(0, rows.begin), part, findBins, claim);
+      scatter(source, spare, rows.begin, part, findBins, claim);
     });
     if (buckets.areSorted()) return bringHome(team, spare, rows, firstWritten_);
 

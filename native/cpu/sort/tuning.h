@@ -4,14 +4,30 @@
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
-// Short segments are sorted a slice of neighbours at a time. A slice and its scratch should stay in the L1 cache, yet
-// hold enough segments of each length to fill the lanes of a vector.
-constexpr size_t kSliceKeys = 4096;
+// Short segments are sorted a slice of neighbours at a time. A slice of 32-bit keys should stay in the L1 cache,
+// yet hold enough segments of each length that few batches run with empty lanes. Wider rows stay in L2.
+constexpr size_t kSliceKeys = 8192;
 constexpr size_t kSlicePieces = 1024;
 
 // The longest segment that is a slice by itself. Positions within it must fit 16 bits, and every bit that they take
 // from a word of the stable sort doubles the ties that it has to settle.
 constexpr size_t kWindowKeys = 16384;
+
+// The vectors that a partition reads between two choices of an end to read from. The choice is a branch that cannot be
+// predicted. Twice as many must be no more than the longest network holds.
+constexpr int kPartitionVectors = 8;
+
+// A pivot is found from 9 samples, and from these lengths on from 27 and 243, so that sampling stays a few percent of
+// the cost of a partition.
+constexpr size_t kVectorsForMoreSamples = 128;
+constexpr size_t kVectorsForMostSamples = 2048;
+
+// A split is bad if one part has less than this fraction of the words. Random words do that once in thousands of
+// splits.
+constexpr size_t kWorstGoodSplit = 16;
+
+// With more ties than this among 64 words of the stable sort, it is faster to compare all 64 keys than just those.
+constexpr int kMostSingleTies = 6;
 
 // The test for keys that are in order looks at a few, which is enough to dismiss random ones, and then at blocks.
 constexpr size_t kOrderProbe = 31;

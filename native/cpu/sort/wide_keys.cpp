@@ -13,6 +13,14 @@
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
 
+// Cuts at the first border of a cache line, because a vector that lies across two costs twice as much.
+template <class Word, class Body>
+void forAlignedParts(const Word* words, Interval positions, const Body& body) {
+  const size_t lead = (0 - reinterpret_cast<uintptr_t>(words + positions.begin)) % kCacheLineBytes / sizeof(Word);
+  const size_t border = std::min(positions.begin + lead, positions.end);
+  for (const Interval part : {Interval{positions.begin, border}, {border, positions.end}}) body(part);
+}
+
 template <class Word>
 class WideKeys final : public SortMethod {
  public:
@@ -101,28 +109,30 @@ class WideKeys final : public SortMethod {
   // Returns whether there are NaNs with different bits.
   bool encode(Team team, Interval positions) {
     if (order_.isIdentity()) return false;
-    // Numbers wrap round to far above the NaNs in `least`, and stay below them in `greatest`.
+    // NaNs have the greatest ascending codes. They are rare, so only a second look tells them apart.
     const auto nans = joinExtremes(team, positions, [words = words_, order = order_](Interval part) {
-      Word least = ~Word{0};
       Word greatest = 0;
-      for (size_t i = part.begin; i < part.end; ++i) {
-        const Word code = order.encode(words[i]);
-        const Word ascending = code ^ order.direction;
-        const Word pastNumbers = ascending - order.firstNaN;
-        words[i] = code;
-        least = pastNumbers < least ? pastNumbers : least;
-        greatest = ascending > greatest ? ascending : greatest;
-      }
-      return Extremes<Word>{least, greatest};
+      forAlignedParts(words, part, [&](Interval aligned) {
+        for (size_t i = aligned.begin; i < aligned.end; ++i) {
+          const Word ascending = order.encode(words[i]) ^ order.direction;
+          words[i] = ascending ^ order.direction;
+          greatest = ascending > greatest ? ascending : greatest;
+        }
+      });
+      if (greatest < order.firstNaN) return Extremes<Word>{};
+      // Numbers wrap round to far above the NaNs.
+      const auto pastNumbers = [=](size_t i) -> Word { return (words[i] ^ order.direction) - order.firstNaN; };
+      return Extremes<Word>{extremesOf(part, pastNumbers).least, greatest - order.firstNaN};
     });
-    return nans.greatest > order_.firstNaN && nans.least != nans.greatest - order_.firstNaN;
+    return nans.least < nans.greatest;
   }
 
   void decode(Team team, Interval positions) {
     if (order_.isIdentity()) return;
     team.forEachPart(positions, [words = words_, order = order_](Interval part, size_t) {
-      std::transform(words + part.begin, words + part.end, words + part.begin,
-                     [order](Word code) { return order.decode(code); });
+      forAlignedParts(words, part, [=](Interval aligned) {
+        for (size_t i = aligned.begin; i < aligned.end; ++i) words[i] = order.decode(words[i]);
+      });
     });
   }
 

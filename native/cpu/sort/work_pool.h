@@ -5,6 +5,8 @@
 #include <mutex>
 #include <span>
 
+#include "cpu/spin.h"
+
 namespace cakesort::cpu::CAKESORT_ISA {
 
 // Work that makes more work, for a team: members take items until none is left and nobody can give one.
@@ -30,7 +32,11 @@ class WorkPool {
     while (count_ != 0 || busy_ != 0) {
       if (count_ == 0) {
         hungry_ = true;
-        changed_.wait(lock);
+        const auto hasNews = [this] { return count_ != 0 || busy_ == 0; };
+        lock.unlock();
+        spinUntil(hasNews);
+        lock.lock();
+        if (!hasNews() && hungry_) changed_.wait(lock);
         continue;
       }
       const Item item = items_[--count_];
@@ -45,8 +51,9 @@ class WorkPool {
 
  private:
   std::span<Item> items_;
-  size_t count_ = 0;
-  size_t busy_ = 0;
+  // Changed under the mutex only.
+  std::atomic<size_t> count_ = 0;
+  std::atomic<size_t> busy_ = 0;
   std::atomic<bool> hungry_ = false;
   std::mutex mutex_;
   std::condition_variable changed_;
