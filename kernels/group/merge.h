@@ -29,30 +29,45 @@ FUNCTION void narrowPath(Path* path, KeyOrder order, Word leftCode, Word rightCo
   path->high = isPast ? probe : path->high;
 }
 
-// Where work-group memory holds the item of a thread. Threads in lockstep are the lanes of a CPU's vectors, which can
-// only store side by side.
-FUNCTION u32 slotOf(u32 thread, u32 item) { return LOCKSTEP ? item * GROUP_SIZE + thread : thread * SORT_ITEMS + item; }
-FUNCTION u32 slotAt(u32 position) { return LOCKSTEP ? slotOf(position / SORT_ITEMS, position % SORT_ITEMS) : position; }
+// Qualifies a pointer to a thread's own items. Threads in lockstep are the lanes of a CPU's vectors, and its compiler
+// would scatter their items, which takes several times as long as storing them one by one.
+#if LOCKSTEP
+#define ONE_BY_ONE volatile
+#else
+#define ONE_BY_ONE
+#endif
+
+// Puts this thread's items at their positions in the tile: `count` of them, from item `from`, which may have wrapped
+// below zero.
+FUNCTION void storeShare(const Word* ownCodes, const u32* ownOrigins, u32 from, u32 count, LOCAL Word* codes,
+                         LOCAL u16* origins) {
+  ONE_BY_ONE LOCAL Word* codeShare = codes + threadId() * SORT_ITEMS;
+  ONE_BY_ONE LOCAL u16* originShare = origins + (HAS_PAYLOAD ? threadId() * SORT_ITEMS : 0);
+  UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
+    if (i - from >= count) continue;
+    codeShare[i] = ownCodes[i];
+    if (HAS_PAYLOAD) originShare[i] = (u16)ownOrigins[i];
+  }
+}
 
 // Of the merge of [begin, middle) with [middle, end), finds the codes that belong among this thread's items, and the
 // position that each came from. Items outside [begin, end) get nonsense. No run is longer than `longestRun`, which all
-// threads agree on. The codes are in slots, or else by position. It may read the one after the tile.
-FUNCTION void mergeShare(KeyOrder order, LOCAL const Word* codes, bool areInSlots, u32 begin, u32 middle, u32 end,
-                         u32 longestRun, Word* merged, u32* sources) {
-#define CODE(position) codes[areInSlots ? slotAt(position) : (position)]
+// threads agree on. It may read the code after the tile.
+FUNCTION void mergeShare(KeyOrder order, LOCAL const Word* codes, u32 begin, u32 middle, u32 end, u32 longestRun,
+                         Word* merged, u32* sources) {
   const u32 first = threadId() * SORT_ITEMS;
   Path path;
   beginPath(&path, min(max(first, begin), end), begin, middle, end);
   for (u32 range = longestRun; LOCKSTEP ? range != 0 : path.low != path.high; range /= 2) {
-    narrowPath(&path, order, CODE(leftProbe(&path)), CODE(min(rightProbe(&path), end)));
+    narrowPath(&path, order, codes[leftProbe(&path)], codes[min(rightProbe(&path), end)]);
     keepInStep();
   }
 
   const u32 idleSteps = max(begin, first) - first;
   u32 left = path.low;
   u32 right = path.sum - left;
-  Word leftCode = CODE(left);
-  Word rightCode = CODE(right);
+  Word leftCode = codes[left];
+  Word rightCode = codes[right];
   UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
     keepInStep();
     // Without short circuits, which would be branches that no processor can predict.
@@ -60,7 +75,7 @@ FUNCTION void mergeShare(KeyOrder order, LOCAL const Word* codes, bool areInSlot
     merged[i] = takesRight ? rightCode : leftCode;
     sources[i] = takesRight ? right : left;
     const u32 next = min(sources[i] + (i >= idleSteps ? 1 : 0), end);
-    const Word nextCode = CODE(next);
+    const Word nextCode = codes[next];
     right = takesRight ? next : right;
     left = takesRight ? left : next;
     // By way of the merged code, so that a compiler finishes it now and keeps no flag for later.
@@ -68,5 +83,4 @@ FUNCTION void mergeShare(KeyOrder order, LOCAL const Word* codes, bool areInSlot
     rightCode = takesRight ? nextCode : stays;
     leftCode = takesRight ? stays : nextCode;
   }
-#undef CODE
 }

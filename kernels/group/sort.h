@@ -25,14 +25,36 @@ FUNCTION void markHeads(LOCAL SortMemory* memory, u32 begin, u32 end) {
   }
 }
 
+// The heads that a thread has found in one word and not yet marked. They share an atomic operation.
+typedef struct {
+  u32 word;
+  u32 bits;
+} Heads;
+
+FUNCTION void flushHeads(LOCAL SortMemory* memory, Heads* heads) {
+  if (heads->bits != 0) atomicOr(&memory->heads[heads->word], heads->bits);
+  heads->bits = 0;
+}
+
+FUNCTION void addHead(LOCAL SortMemory* memory, Heads* heads, u32 position) {
+  if (position / SORT_ITEMS != heads->word) flushHeads(memory, heads);
+  heads->word = position / SORT_ITEMS;
+  heads->bits |= 1u << position % SORT_ITEMS;
+}
+
 // Which merges a segment needs, unless it is empty. The low half has the bits in which its first and last thread
 // differ, and the high half its length in threads, rounded up, less one.
 FUNCTION u32 reachOf(u32 begin, u32 end) {
   return (begin / SORT_ITEMS ^ (end - 1) / SORT_ITEMS) | (end - 1 - begin) / SORT_ITEMS << 16;
 }
 
-// Odd-even transposition. It swaps neighbours only, so it is stable, and a head can forbid a swap.
-FUNCTION void sortOwnKeys(KeyOrder order, LOCAL SortMemory* memory, u32 count) {
+// Even, unless it is all of them, so that odd and even passes keep alternating. Four are enough for the shortest
+// segments, and repay the barrier before them.
+#define PASSES_AT_ONCE (LOCKSTEP ? 4 : SORT_ITEMS)
+
+// Odd-even transposition. It swaps neighbours only, so it is stable, and a head can forbid a swap. A segment needs as
+// many passes as it has keys.
+FUNCTION void sortOwnKeys(KeyOrder order, LOCAL SortMemory* memory, u32 count, u32 longest) {
   const u32 first = threadId() * SORT_ITEMS;
   const u32 heads = memory->heads[threadId()];
   memory->firstHead[threadId()] = (u16)(heads != 0 ? first + trailingZeros(heads) : SORT_TILE);
@@ -45,22 +67,24 @@ FUNCTION void sortOwnKeys(KeyOrder order, LOCAL SortMemory* memory, u32 count) {
     codes[i] = memory->codes[first + i];
     origins[i] = first + i;
   }
-  UNROLL for (u32 pass = 0; pass < SORT_ITEMS; ++pass) {
-    UNROLL for (u32 i = 1 + pass % 2; i < SORT_ITEMS; i += 2) {
-      const Word code = codes[i];
-      const u32 origin = origins[i];
-      const bool swaps = ((movable >> i & 1) != 0) & precedes(order, code, codes[i - 1]);
-      codes[i] = swaps ? codes[i - 1] : code;
-      codes[i - 1] = swaps ? code : codes[i - 1];
-      origins[i] = swaps ? origins[i - 1] : origin;
-      origins[i - 1] = swaps ? origin : origins[i - 1];
+  // A GPU has few passes to save, and would pay for the choice in registers.
+  const u32 passes = LOCKSTEP ? min(longest, (u32)SORT_ITEMS) : SORT_ITEMS;
+  for (u32 done = 0; done < passes; done += PASSES_AT_ONCE) {
+    keepInStep();
+    UNROLL for (u32 pass = 0; pass < PASSES_AT_ONCE; ++pass) {
+      UNROLL for (u32 i = 1 + pass % 2; i < SORT_ITEMS; i += 2) {
+        const Word code = codes[i];
+        const u32 origin = origins[i];
+        const bool swaps = ((movable >> i & 1) != 0) & precedes(order, code, codes[i - 1]);
+        codes[i] = swaps ? codes[i - 1] : code;
+        codes[i - 1] = swaps ? code : codes[i - 1];
+        origins[i] = swaps ? origins[i - 1] : origin;
+        origins[i - 1] = swaps ? origin : origins[i - 1];
+      }
     }
   }
-  keepInStep();  // Slots differ from positions just when this is a barrier.
-  UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
-    memory->codes[slotOf(threadId(), i)] = codes[i];
-    if (HAS_PAYLOAD) memory->origins[slotOf(threadId(), i)] = (u16)origins[i];
-  }
+  keepInStep();  // Or the stores would keep the passes out of a CPU's vectors.
+  storeShare(codes, origins, 0, SORT_ITEMS, memory->codes, memory->origins);
 }
 
 // Merges the runs of `threads` threads in pairs. With a `shift` of that many, the first and last run have no partner.
@@ -77,17 +101,18 @@ FUNCTION void mergeRunPairs(KeyOrder order, LOCAL SortMemory* memory, u32 count,
   Word merged[SORT_ITEMS];
   u32 origins[SORT_ITEMS];
   if (LOCKSTEP || takesPart) {
-    mergeShare(order, memory->codes, true, begin, middle, end, threads * SORT_ITEMS, merged, origins);
+    mergeShare(order, memory->codes, begin, middle, end, threads * SORT_ITEMS, merged, origins);
     UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
-      if (HAS_PAYLOAD) origins[i] = memory->origins[slotAt(origins[i])];
+      if (HAS_PAYLOAD) origins[i] = memory->origins[origins[i]];
     }
   }
   syncGroup();
-  UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
-    if (takesPart & (first + i - begin < end - begin)) {
-      memory->codes[slotOf(threadId(), i)] = merged[i];
-      if (HAS_PAYLOAD) memory->origins[slotOf(threadId(), i)] = (u16)origins[i];
-    }
+  if (!takesPart) return;
+  // Most shares are whole, and a CPU then saves a branch for each key.
+  if (LOCKSTEP && begin <= first && first + SORT_ITEMS <= end) {
+    storeShare(merged, origins, 0, SORT_ITEMS, memory->codes, memory->origins);
+  } else {
+    storeShare(merged, origins, begin - first, end - begin, memory->codes, memory->origins);
   }
 }
 
@@ -98,10 +123,10 @@ FUNCTION void joinHeadsOfRunPairs(LOCAL SortMemory* memory, u32 threads) {
   memory->lastHead[run] = (u16)max((u32)memory->lastHead[run], (u32)memory->lastHead[run + threads]);
 }
 
-// Takes the first `count` codes by position, the heads and the reach, which the group has synced. Leaves the codes and
-// their origins in slots, synced.
-FUNCTION void sortInGroup(KeyOrder order, LOCAL SortMemory* memory, u32 count) {
-  sortOwnKeys(order, memory, count);
+// Takes the first `count` codes, the heads and the reach, which the group has synced. Leaves the codes and
+// their origins synced. No segment is longer than `longest`.
+FUNCTION void sortInGroup(KeyOrder order, LOCAL SortMemory* memory, u32 count, u32 longest) {
+  sortOwnKeys(order, memory, count, longest);
   syncGroup();
   // Once runs are as long as any segment they need not grow: one pass merges across the odd borders, and one across the
   // even ones.

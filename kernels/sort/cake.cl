@@ -17,41 +17,53 @@ typedef struct {
 } Side;
 
 // Runs its body for each of the first `count` keys of a tile. A GPU wants neighbouring threads on neighbouring keys,
-// and all the loads of a thread in flight at once. A CPU wants a stretch for each thread.
+// and all the loads of a thread in flight at once. A CPU wants one long loop, which its compiler turns into vectors.
 #if LOCKSTEP
-#define FOR_EACH_KEY(at, count) \
-  for (u32 at = threadId() * SORT_ITEMS, stop = min(at + SORT_ITEMS, count); at < stop; ++at)
+#define FOR_EACH_KEY(at, count) for (u32 at = 0, stop = threadId() == 0 ? (count) : 0; at < stop; ++at)
 #else
 #define FOR_EACH_KEY(at, count) \
   UNROLL for (u32 round = 0, at = threadId(); round < SORT_ITEMS; ++round, at += GROUP_SIZE) if (at < (count))
+#endif
+
+// Runs its body for this thread's share of `count` pieces. On a CPU that is a stretch, whose heads lie in few words.
+#if LOCKSTEP
+#define FOR_EACH_PIECE(i, count)                                                                                      \
+  for (u32 share = ceilDiv(count, GROUP_SIZE), i = min(threadId() * share, count), stop = cappedSum(i, share, count); \
+       i < stop; ++i)
+#else
+#define FOR_EACH_PIECE(i, count) for (u32 i = threadId(); i < (count); i = cappedSum(i, GROUP_SIZE, count))
 #endif
 
 FUNCTION Side sideWith(u32 layersLeft, Side home, Side spare) { return layersLeft % 2 == 0 ? home : spare; }
 
 FUNCTION void storeKeys(KeyOrder order, LOCAL const Word* codes, Tile tile, Side target) {
   FOR_EACH_KEY(at, tile.end - tile.begin)
-  storeCode(order, target.keys, tile.begin - target.begin + at, codes[slotAt(at)]);
+  storeCode(order, target.keys, tile.begin - target.begin + at, codes[at]);
 }
 
 FUNCTION void markSegments(LOCAL SortMemory* memory, Tile tile, GLOBAL const u32* offsets, GLOBAL const u32* slots) {
   const u32 pieces = tile.endPiece - tile.firstPiece;
+  Heads heads = {0, 0};
   u32 reach = 0;
-  for (u32 i = threadId(); i < pieces; i = cappedSum(i, GROUP_SIZE, pieces)) {
+  FOR_EACH_PIECE(i, pieces) {
     const u32 piece = tile.firstPiece + i;
     const u32 begin = max(offsets[piece], tile.begin) - tile.begin;
     const u32 end = min(offsets[piece + 1], tile.end) - tile.begin;
     if (begin == end) continue;
-    // Where every key is a segment of its own, none moves.
-    const bool isGap = slots != 0 && slots[piece] == GAP;
-    markHeads(memory, begin, isGap ? end : begin + 1);
-    reach |= isGap ? 0 : reachOf(begin, end);
+    if (slots != 0 && slots[piece] == GAP) {
+      markHeads(memory, begin, end);  // Where every key is a segment of its own, none moves.
+    } else {
+      addHead(memory, &heads, begin);
+      reach |= reachOf(begin, end);
+    }
   }
+  flushHeads(memory, &heads);
   if (reach != 0) atomicOr(&memory->reach, reach);
 }
 
-// The bottom layer, on every tile.
-KERNEL void sortTiles(GLOBAL const Tile* tiles, GLOBAL const u32* offsets, GLOBAL const u32* slots, u32 type,
-                      u32 descending, GLOBAL void* keys, GLOBAL u32* payload, u32 payloadIsPosition,
+// The bottom layer, on every tile. No segment is longer than `longest`.
+KERNEL void sortTiles(GLOBAL const Tile* tiles, GLOBAL const u32* offsets, GLOBAL const u32* slots, u32 longest,
+                      u32 type, u32 descending, GLOBAL void* keys, GLOBAL u32* payload, u32 payloadIsPosition,
                       GLOBAL void* spareKeys, GLOBAL u32* sparePayload, u32 spareBegin) {
   SHARED SortMemory memory;
   SHARED Tile ownTile;
@@ -70,7 +82,7 @@ KERNEL void sortTiles(GLOBAL const Tile* tiles, GLOBAL const u32* offsets, GLOBA
   FOR_EACH_KEY(at, count) memory.codes[at] = loadCode(order, keys, tile.begin + at);
   markSegments(&memory, tile, offsets, slots);
   syncGroup();
-  sortInGroup(order, &memory, count);
+  sortInGroup(order, &memory, count, longest);
 
   const Side home = {keys, payload, 0};
   const Side spare = {spareKeys, sparePayload, spareBegin};
@@ -80,7 +92,7 @@ KERNEL void sortTiles(GLOBAL const Tile* tiles, GLOBAL const u32* offsets, GLOBA
   u32 moved[SORT_ITEMS];
   UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
     const u32 at = i * GROUP_SIZE + threadId();
-    const u32 origin = tile.begin + (at < count ? memory.origins[slotAt(at)] : 0);
+    const u32 origin = tile.begin + (at < count ? memory.origins[at] : 0);
     moved[i] = payloadIsPosition != 0 || at >= count ? origin : payload[origin];
   }
   syncGroupAndGlobal();
@@ -133,23 +145,26 @@ KERNEL void mergeLayer(GLOBAL const Tile* tiles, GLOBAL const u32* offsets, u32 
   const u32 fromLeft = paths[1] - paths[0];
   const u32 leftShift = paths[0];
   const u32 rightShift = (middle - source.begin) + (tile.begin - source.begin) - paths[1];
-  FOR_EACH_KEY(at, count) codes[at] = loadCode(order, source.keys, at + (at < fromLeft ? leftShift : rightShift));
+  if (LOCKSTEP) {
+    // A loop with one shift loads whole vectors.
+    FOR_EACH_KEY(at, fromLeft) codes[at] = loadCode(order, source.keys, at + leftShift);
+    FOR_EACH_KEY(at, count - fromLeft) codes[fromLeft + at] = loadCode(order, source.keys, fromLeft + rightShift + at);
+  } else {
+    FOR_EACH_KEY(at, count) codes[at] = loadCode(order, source.keys, at + (at < fromLeft ? leftShift : rightShift));
+  }
   syncGroup();
 
   Word merged[SORT_ITEMS];
   u32 sources[SORT_ITEMS];
-  mergeShare(order, codes, false, 0, fromLeft, count, min(fromLeft, count - fromLeft), merged, sources);
+  mergeShare(order, codes, 0, fromLeft, count, min(fromLeft, count - fromLeft), merged, sources);
   syncGroup();
-  UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
-    codes[slotOf(threadId(), i)] = merged[i];
-    if (HAS_PAYLOAD) origins[slotOf(threadId(), i)] = (u16)sources[i];
-  }
+  storeShare(merged, sources, 0, SORT_ITEMS, codes, origins);
   syncGroup();
 
   storeKeys(order, codes, tile, target);
   if (HAS_PAYLOAD) {
     FOR_EACH_KEY(at, count) {
-      const u32 origin = origins[slotAt(at)];
+      const u32 origin = origins[at];
       target.payload[tile.begin - target.begin + at] =
           source.payload[origin + (origin < fromLeft ? leftShift : rightShift)];
     }

@@ -70,8 +70,9 @@ constexpr size_t kSortBytesPerKey = 12;
 constexpr Tuning tuningFor(DeviceTraits device, size_t width = 4) {
   if (device.kind == DeviceKind::kMiniature) return {8, 3, 3, false, splitTuningFor(device, width)};
   // Item counts are odd, so that threads that read consecutive runs fall in different memory banks. A CPU has no banks,
-  // and pays for every thread at every barrier, so it gets fewer threads with more items.
-  Tuning tuning = device.kind == DeviceKind::kCpu ? Tuning{128, 32, 16, true} : Tuning{256, width == 8 ? 7U : 11U, 9};
+  // and pays for every thread at every barrier, so it gets fewer threads with more items. Each thread of a merge also
+  // searches for its share, which at 16 items costs a CPU as much as merging it.
+  Tuning tuning = device.kind == DeviceKind::kCpu ? Tuning{128, 32, 32, true} : Tuning{256, width == 8 ? 7U : 11U, 9};
   while (tuning.groupSize > 8 &&
          (tuning.groupSize > device.maxGroupSize || tuning.sortTile() * kSortBytesPerKey > device.localBytes)) {
     tuning.groupSize /= 2;

@@ -42,6 +42,7 @@ class CakeSort {
                                                             .tiles = layers_.tiles,
                                                             .offsets = layout_.offsets,
                                                             .slots = layout_.slots,
+                                                            .longest = u32(layout_.longest),
                                                             .type = u32(job_.keys.type),
                                                             .descending = job_.descending,
                                                             .keys = job_.keys,
