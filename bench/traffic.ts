@@ -5,8 +5,14 @@ import { spawnSync } from 'node:child_process';
 import { serialize } from 'node:v8';
 import { oclgrindEnvironment } from './oclgrind';
 
+export interface Launch {
+  kernel: string;
+  module: string;
+}
+
 export interface Traffic {
   bytes: number;
+  launches: Launch[];
   /** By kernel, and under `copy` and `clear` for the driver's own commands. */
   parts: Map<string, number>;
 }
@@ -40,7 +46,11 @@ function parseTraffic(counts: string, trace: string): Traffic {
   for (const [, command = '', bytes] of trace.matchAll(/^cakesort: (copy|clear) (\d+) bytes$/gm)) {
     add(command, Number(bytes) * (command === 'copy' ? 2 : 1));
   }
-  return { bytes: [...parts.values()].reduce((sum, bytes) => sum + bytes, 0), parts };
+  const launches = [...trace.matchAll(/^cakesort: launch (\w+) of (\w+),/gm)].map(([, kernel = '', module = '']) => ({
+    kernel,
+    module,
+  }));
+  return { bytes: [...parts.values()].reduce((sum, bytes) => sum + bytes, 0), launches, parts };
 }
 
 /** Calls the package's export `name`. Each typed array within `args` becomes a DeviceArray first. */

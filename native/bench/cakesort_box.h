@@ -26,6 +26,7 @@ extern "C" {
 typedef struct cakesort_task {
   // "segmentedSort", "sort"      Sort `keys` in place, ascending, and `values` with them unless that is NULL.
   // "argsort"                    out[i] is the position, as uint32_t, of the i-th least key.
+  // "segmentedArgsort"           The same within each segment. Positions count from the start of `keys`.
   // "topK"                       `out` is the `out_length` greatest keys, descending.
   // "scan", "segmentedScan"      `out` is the inclusive sums, of the type of the keys. Integers wrap.
   // "reduce", "segmentedReduce"  `out` is the sum of each segment. "reduce" widens integers to 64 bits.

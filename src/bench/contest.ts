@@ -6,9 +6,9 @@ import { native } from '../native';
 import type { PlannedCase } from './agenda';
 import { type Contender, placebo } from './contender';
 import type { Field } from './field';
-import type { Workload } from './inputs';
+import { generateInput, type Input, type Workload } from './inputs';
 import type { Options } from './options';
-import { ourContender } from './ours';
+import { type Method, ourContender } from './ours';
 import { labelOf, type Platform } from './platforms';
 import { ProblemSet } from './problems';
 import type { BoxRecord, CaseRecord } from './results';
@@ -96,7 +96,9 @@ export class Contest {
   }
 
   #problemsOf(workload: Workload): ProblemSet {
-    return new ProblemSet(workload, this.options.seed, this.#threads);
+    // An odd step, far from 1, keeps the batches of neighbouring seeds apart.
+    const inputOf = (batch: number): Input => generateInput(workload, this.options.seed + Math.imul(batch, 0x2545f491));
+    return new ProblemSet(workload, inputOf, this.#threads);
   }
 
   #candidatesOf({ methods, yardsticks = [], platforms, peers: wanted }: PlannedCase, problems: ProblemSet): Entry[] {
@@ -106,16 +108,15 @@ export class Contest {
     const peers = [...this.field.peers].flatMap(([name, contenders]) =>
       wanted ? (wanted.includes(name) ? contenders : []) : contenders.filter(isHere),
     );
-    const ours = platforms.flatMap((platform) =>
-      methods
-        .filter((method) => method.isFor?.(platform.place) ?? true)
-        .map((method) => ourContender(method, platform)),
-    );
+    const contendersOf = (all: readonly Method[]): Contender[] =>
+      platforms.flatMap((platform) =>
+        all.filter((method) => method.isFor?.(platform.place) ?? true).map((method) => ourContender(method, platform)),
+      );
     return [
-      ...enter(ours, 'ours'),
+      ...enter(contendersOf(methods), 'ours'),
       ...enter([...peers, ...this.field.guests], 'peer'),
       ...yardsticks.flatMap(({ method, workload }) => {
-        const contenders = method ? platforms.map((platform) => ourContender(method, platform)) : peers;
+        const contenders = method ? contendersOf([method]) : peers;
         return enter(contenders, 'yardstick', this.#problemsOf(workload));
       }),
       ...enter([placebo()], 'placebo'),
@@ -149,6 +150,7 @@ export class Contest {
       method: box.name,
       role,
       ...place,
+      isGuest: this.field.guests.includes(contender) || undefined,
       scale: problems.workload.length === length ? undefined : problems.workload.length / length,
       ...tally,
       transferSeconds: transfers ? tally.transferSeconds : undefined,

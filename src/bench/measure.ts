@@ -96,7 +96,9 @@ async function workThrough(
 
 /** At the signal, it returns what it has. */
 export async function measure(args: readonly string[], options: Options, terminal: Terminal, signal: AbortSignal) {
-  const targetJobs = options.targets.flatMap(({ jobs, on }) => jobs.map((job) => ({ ...job, on })));
+  const targetJobs = options.targets
+    .filter(({ needsBoxes }) => !needsBoxes || options.box.length > 0)
+    .flatMap(({ jobs, on }) => jobs.map((job) => ({ ...job, on })));
   const jobs = [...jobsOf(options), ...targetJobs];
   const platforms = openPlatforms({ ...options, devices: devicesOf(options, jobs) });
   const agenda = planAgenda(jobs, platforms);

@@ -2,7 +2,7 @@
 
 import { type AnyArray, positions } from '../selftest/arrays';
 import { bytesOf } from '../selftest/bytes';
-import { generateInput, type Input, type Workload } from './inputs';
+import type { Input, Workload } from './inputs';
 import type { Problem } from './runner';
 import type { Answer, Task } from './task';
 import { allocateOut, type Judge, judgeOf } from './truth';
@@ -23,7 +23,7 @@ export class ProblemSet {
 
   constructor(
     readonly workload: Workload,
-    readonly seed: number,
+    readonly inputOf: (batch: number) => Input,
     readonly threads: number,
   ) {}
 
@@ -34,8 +34,7 @@ export class ProblemSet {
 
   #problem(batch: number, isStable: boolean): Problem<Task, Answer> {
     if (this.#latest?.batch !== batch) {
-      // An odd step, far from 1, keeps the batches of neighbouring seeds apart.
-      this.#latest = { batch, input: generateInput(this.workload, this.seed + Math.imul(batch, 0x2545f491)) };
+      this.#latest = { batch, input: this.inputOf(batch) };
     }
     const drawn = this.#latest;
     return {

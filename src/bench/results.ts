@@ -18,6 +18,7 @@ const box = z.object({
   method: z.string(),
   role: z.enum(['ours', 'peer', 'yardstick', 'placebo']),
   ...place,
+  isGuest: z.boolean().optional(),
   scale: z.number().positive().optional(),
   status: z.enum(STATUSES),
   message: z.string().optional(),

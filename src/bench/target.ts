@@ -3,6 +3,7 @@
 import type { Job } from './agenda';
 import { type Place, samePlace } from './platforms';
 import type { BoxRecord, CaseRecord, Run } from './results';
+import { geometricMean } from './statistics';
 import { FULL_SIZE } from './suites/suite';
 import { speedup } from './summary';
 
@@ -15,11 +16,15 @@ export interface Target {
   bound: number;
   figures: readonly Figure[];
   combine: (figures: number[]) => number;
+  /** The only instruction set that it is meant for. */
+  simd?: string;
 }
 
 export interface TargetGroup {
   name: string;
   on: NonNullable<Job['on']>;
+  /** Without `--box` it has nothing to compare with, and is not run. */
+  needsBoxes?: boolean;
   jobs: readonly Job[];
   targets: readonly Target[];
 }
@@ -32,27 +37,40 @@ export function most(title: string, bound: number, figures: readonly Figure[]): 
   return { title, direction: 'at most', bound, figures, combine: (all) => Math.max(...all) };
 }
 
+export function mean(title: string, bound: number, figures: readonly Figure[]): Target {
+  return { ...least(title, bound, figures), combine: geometricMean };
+}
+
 const USUAL_CASE = { type: 'u32', length: FULL_SIZE, shape: 'single', distribution: 'uniform', values: undefined };
 
 /** A box that does not say its threads or instruction set serves for all. */
 const servesAt = (box: BoxRecord, { device, simd, threads }: Place): boolean =>
   box.device === device && (box.simd ?? simd) === simd && (box.threads ?? threads) === threads;
 
-/** How many times as fast `method` is as `other`, in the latest such case that ran both. */
-export function ratio(facts: Partial<CaseRecord>, method: string, other: string): Figure {
+const hasRun = (box: BoxRecord): boolean => box.status !== 'ok' || box.seconds.length > 0;
+
+/** The least speed-up of `method` over the boxes that `isOther` picks, in the latest such case that ran them. */
+function leastSpeedup(facts: Partial<CaseRecord>, method: string, isOther: (box: BoxRecord) => boolean): Figure {
   const wanted = Object.entries({ ...USUAL_CASE, ...facts }) as [keyof CaseRecord, unknown][];
   return (runs, place) => {
     for (const record of runs.flatMap(({ cases }) => cases).reverse()) {
       if (wanted.some(([field, value]) => record[field] !== value)) continue;
-      const pair = [method, other].map((name) =>
-        record.boxes.find((box) => box.method === name && servesAt(box, place)),
-      );
-      if (pair.every((box) => box && (box.status !== 'ok' || box.seconds.length > 0))) {
-        return speedup(pair[0], pair[1])?.median ?? NaN;
-      }
+      const here = record.boxes.filter((box) => servesAt(box, place) && hasRun(box));
+      const own = here.find((box) => box.method === method);
+      const others = here.filter(isOther);
+      if (own && others.length > 0) return Math.min(...others.map((other) => speedup(own, other)?.median ?? NaN));
     }
     return undefined;
   };
+}
+
+/** How many times as fast `method` is as `other`. */
+export const ratio = (facts: Partial<CaseRecord>, method: string, other: string): Figure =>
+  leastSpeedup(facts, method, (box) => box.method === other);
+
+/** Among the boxes of `--box` alone, so that the built-in peers of another job cannot stand in for them. */
+export function overFastestPeer(facts: Partial<CaseRecord>, method: string): Figure {
+  return leastSpeedup(facts, method, (box) => box.isGuest === true);
 }
 
 export function probed(name: string): Figure {

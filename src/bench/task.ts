@@ -9,7 +9,7 @@ type AnyArray = HostArrays[ElementType];
 export interface Task {
   /**
    * - `segmentedSort`, `sort`: ascending, with `values` if there are any
-   * - `argsort`: the positions of the keys in ascending order
+   * - `argsort`, `segmentedArgsort`: the positions in `keys` of each segment's keys, in ascending order
    * - `topK`: the `out.length` greatest keys, descending
    * - `scan`, `segmentedScan`: inclusive sums; integers wrap
    * - `reduce`, `segmentedReduce`: the sum of each segment; `reduce` widens integers to 64 bits
@@ -22,6 +22,7 @@ export interface Task {
     | 'segmentedSort'
     | 'sort'
     | 'argsort'
+    | 'segmentedArgsort'
     | 'topK'
     | 'scan'
     | 'segmentedScan'

@@ -20,6 +20,7 @@ export function allocateOut({ operation, type, length, k = 0 }: Workload, segmen
     case 'segmentedSort':
       return allocateHost(type, 0);
     case 'argsort':
+    case 'segmentedArgsort':
       return new Uint32Array(length);
     case 'topK':
       return allocateHost(type, Math.min(k, length));
@@ -69,7 +70,7 @@ function judgeOfOrder(workload: Workload, input: Input): Judge {
     const greatest = sorted.keys.slice(-(workload.k ?? 0)).reverse();
     return (answer) => faultOfArray('the answer', answer, greatest);
   }
-  if (workload.operation === 'argsort') {
+  if (workload.operation === 'argsort' || workload.operation === 'segmentedArgsort') {
     return (answer, isStable) => faultOfOrigins('the answer', answer, input, sorted, isStable);
   }
   if (!workload.values) return (answer) => faultOfArray('keys', answer, sorted.keys);
@@ -125,6 +126,7 @@ export function judgeOf(workload: Workload, input: Input): Judge {
     case 'segmentedSort':
     case 'sort':
     case 'argsort':
+    case 'segmentedArgsort':
     case 'topK':
       return judgeOfOrder(workload, input);
     case 'scan':

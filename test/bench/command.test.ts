@@ -101,9 +101,10 @@ describe('every suite', () => {
     const { status, run } = bench(`${line} --shapes tiny,skewed --no-table`);
     expect(status).toBe(0);
     expect(new Set(run.cases.map(({ suite }) => `--${suite}`))).toEqual(new Set(flags));
-    const boxes = run.cases.flatMap((record) => record.boxes.map((box) => ({ ...box, length: record.length })));
+    const needsWork = ({ length, distribution }) => length > 1 && !['sorted', 'equal'].includes(distribution);
+    const boxes = run.cases.flatMap((record) => record.boxes.map((box) => ({ ...box, hasWork: needsWork(record) })));
     expect(boxes.filter(({ role, status }) => role !== 'placebo' && status !== 'ok')).toEqual([]);
-    expect(boxes.filter(({ role, status, length }) => role === 'placebo' && status === 'ok' && length > 1)).toEqual([]);
+    expect(boxes.filter(({ role, status, hasWork }) => role === 'placebo' && status === 'ok' && hasWork)).toEqual([]);
   });
 });
 

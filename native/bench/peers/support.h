@@ -31,8 +31,11 @@ bool asksFor(const Task* task, Names... operations) {
   return std::string_view(task->type) == TEXT(KEY_NAME) && ((std::string_view(task->operation) == operations) || ...);
 }
 
-inline bool asksForOrder(const Task* task) { return asksFor(task, "segmentedSort", "sort", "argsort"); }
-inline bool movesPairs(const Task& task) { return task.values != nullptr || asksFor(&task, "argsort"); }
+inline bool asksForOrder(const Task* task) {
+  return asksFor(task, "segmentedSort", "sort", "argsort", "segmentedArgsort");
+}
+inline bool asksForPositions(const Task& task) { return asksFor(&task, "argsort", "segmentedArgsort"); }
+inline bool movesPairs(const Task& task) { return task.values != nullptr || asksForPositions(task); }
 
 // Turns exceptions into the interface's messages.
 template <void (*kStep)(Task&)>
@@ -107,7 +110,7 @@ class Records {
  public:
   // The memory is taken and touched before the clock starts.
   void reserve(const Task& task) {
-    isArgsort_ = asksFor(&task, "argsort");
+    isArgsort_ = asksForPositions(task);
     records_.resize(movesPairs(task) ? task.length : 0);
   }
 

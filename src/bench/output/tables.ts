@@ -149,7 +149,7 @@ function targetTable(runs: readonly Run[], groups: readonly TargetGroup[], digit
   const rows = groups.flatMap(({ name, on, targets }) =>
     targets.map((target) => {
       const verdicts = places.map((place) => {
-        if ((place.device === 'cpu') !== (on === 'cpu')) return '';
+        if ((place.device === 'cpu') !== (on === 'cpu') || (target.simd ?? place.simd) !== place.simd) return '';
         const verdict = judge(target, runs, place);
         if (!verdict) return 'not run';
         return `${formatNumber(verdict.figure, digits) || 'no ratio:'} ${verdict.isMet ? 'pass' : 'MISS'}`;

@@ -53,6 +53,7 @@ export const builtIn = peerOf('built-in', 'built-in', {
   segmentedSort: sortSegments,
   sort: (task) => (task.values ? sortSegments(task) : task.keys.sort()),
   argsort: (task) => sortPositions(task, task.out as Uint32Array),
+  segmentedArgsort: (task) => sortPositions(task, task.out as Uint32Array),
   topK: ({ keys, out }) => keys.sort().slice(-out.length).reverse(),
 });
 

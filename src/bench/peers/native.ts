@@ -20,7 +20,7 @@ function nativePeer(name: string, backend: string, operations: Peer['operations'
   };
 }
 
-const SORTS = ['segmentedSort', 'sort', 'argsort'] as const;
+const SORTS = ['segmentedSort', 'sort', 'argsort', 'segmentedArgsort'] as const;
 
 export const nativePeers: readonly Peer[] = [
   nativePeer('std', 'cpu', [...SORTS, 'topK'], { source: 'std.cpp' }),

@@ -1,0 +1,117 @@
+// A model of each primitive on a GPU, as a Markdown table: what it launches and moves, and the rate at which that would
+// saturate the memory. Nothing is timed. Arguments pick the cases whose names contain them.
+
+import { Random } from '../src/selftest/random';
+import { cudaResources, type KernelResources } from './cuda-resources';
+import { type Launch, measureTraffic } from './traffic';
+
+const BYTES_PER_SECOND = 1000e9;
+const ARCHITECTURE = 'sm_75';
+/** Long enough that `sort` chooses its method as it does for long arrays. */
+const LENGTH = 2 ** 15;
+
+export interface Case {
+  name: string;
+  /** The package's export, and its arguments for so many elements. */
+  call: string;
+  args: (length: number) => unknown[];
+  /** How the launches or the bytes for each element change with the length, if they do. */
+  growth?: string;
+}
+
+function draw(length: number, least: number, most: number): Uint32Array {
+  const random = new Random(most);
+  return Uint32Array.from({ length }, () => random.between(least, most));
+}
+
+const words = (length: number): Uint32Array => draw(length, 0, 2 ** 32 - 1);
+const flags = (length: number): Uint8Array => Uint8Array.from(draw(length, 0, 1));
+
+/** The offsets of segments of 1 to 170 elements. */
+function shortSegments(length: number): Uint32Array {
+  const random = new Random(0);
+  const offsets = [];
+  for (let end = 0; end < length; end += random.between(1, 170)) offsets.push(end);
+  return Uint32Array.from([...offsets, length]);
+}
+
+const LAYERS = '1 launch and 8 bytes per doubling';
+const COUNTS = 'launches, as the prefix sum deepens';
+
+export const CASES: readonly Case[] = [
+  { name: '`cakeSort`, short segments', call: 'cakeSort', args: (n) => [words(n), shortSegments(n)] },
+  {
+    name: '`cakeSort`, short segments, with values',
+    call: 'cakeSort',
+    args: (n) => [words(n), shortSegments(n), { values: words(n) }],
+  },
+  { name: '`cakeSort`, one segment', call: 'cakeSort', args: (n) => [words(n), Uint32Array.of(0, n)], growth: LAYERS },
+  { name: '`sort`', call: 'sort', args: (n) => [words(n)], growth: COUNTS },
+  { name: '`radixSort`', call: 'radixSort', args: (n) => [words(n)], growth: COUNTS },
+  { name: '`mergeSort`', call: 'mergeSort', args: (n) => [words(n)], growth: LAYERS },
+  { name: '`countingSort`, 256 values', call: 'countingSort', args: (n) => [draw(n, 0, 255)] },
+  { name: '`argsort`', call: 'argsort', args: (n) => [words(n)], growth: COUNTS },
+  { name: '`topK`, k = 10', call: 'topK', args: (n) => [words(n), 10], growth: 'launches, as its sorts gain layers' },
+  { name: '`groupBy`, 256 values', call: 'groupBy', args: (n) => [draw(n, 0, 255)], growth: COUNTS },
+  { name: '`gather`, random indices', call: 'gather', args: (n) => [words(n), draw(n, 0, n - 1)] },
+  { name: '`scan`', call: 'scan', args: (n) => [words(n)] },
+  { name: '`segmentedScan`, short segments', call: 'segmentedScan', args: (n) => [words(n), shortSegments(n)] },
+  { name: '`multiScan`, rows of 256', call: 'multiScan', args: (n) => [words(n), { rows: n / 256, rowLength: 256 }] },
+  { name: '`reduce`', call: 'reduce', args: (n) => [words(n)] },
+  { name: '`segmentedReduce`, short segments', call: 'segmentedReduce', args: (n) => [words(n), shortSegments(n)] },
+  { name: '`compact`, half kept by `u8` flags', call: 'compact', args: (n) => [words(n), flags(n)], growth: COUNTS },
+];
+
+const HEADINGS = [
+  'Primitive',
+  'Launches',
+  'Global bytes per element',
+  'Registers',
+  'Shared bytes',
+  'Ceiling, billion elements/s',
+  'Grows with the length',
+];
+
+function resourcesOf({ kernel, module }: Launch, reports: readonly KernelResources[]): KernelResources {
+  const found = reports.find(
+    (each) => each.kernel === kernel && each.module === module && each.architecture === ARCHITECTURE,
+  );
+  if (found === undefined) {
+    throw new Error(`There is no report on ${kernel} of ${module} for ${ARCHITECTURE}. Build with nvcc on the PATH.`);
+  }
+  return found;
+}
+
+/** The cells under HEADINGS. */
+export function modelOf({ name, call, args, growth = '' }: Case, length: number): string[] {
+  const { bytes, launches } = measureTraffic(call, args(length));
+  const reports = cudaResources();
+  const resources = launches.map((launch) => resourcesOf(launch, reports));
+  const most = (field: 'registers' | 'sharedBytes'): string =>
+    Math.max(0, ...resources.map((each) => each[field])).toLocaleString('en-US');
+  const bytesPerElement = bytes / length;
+  const ceiling = BYTES_PER_SECOND / bytesPerElement / 1e9;
+  return [
+    name,
+    String(launches.length),
+    bytesPerElement.toFixed(1),
+    most('registers'),
+    most('sharedBytes'),
+    ceiling.toFixed(ceiling < 10 ? 1 : 0),
+    growth,
+  ];
+}
+
+function printRow(cells: readonly string[]): void {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+function main(names: readonly string[]): void {
+  const cases = CASES.filter((each) => names.length === 0 || names.some((name) => each.name.includes(name)));
+  if (cases.length === 0) throw new Error(`No case has ${names.join(' or ')} in its name.`);
+  printRow(HEADINGS);
+  printRow(['---', ...HEADINGS.slice(1, -1).map(() => '--:'), '---']);
+  for (const each of cases) printRow(modelOf(each, LENGTH));
+}
+
+if (require.main === module) main(process.argv.slice(2));

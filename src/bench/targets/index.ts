@@ -1,0 +1,8 @@
+// The project's targets, in groups that can be run alone. Each group has the jobs that measure it.
+
+import type { TargetGroup } from '../target';
+import { CPU_GROUPS } from './cpu';
+import { DEVICE_GROUPS } from './devices';
+import { RIVAL_GROUPS } from './rivals';
+
+export const TARGET_GROUPS: readonly TargetGroup[] = [...CPU_GROUPS, ...RIVAL_GROUPS, ...DEVICE_GROUPS];
