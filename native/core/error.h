@@ -17,6 +17,7 @@ enum class Code : uint8_t {
   kDeviceUnavailable,
   kDeviceFailure,
   kUnsupported,
+  kCorruptData,
 };
 
 // The spelling that CakesortError.code shows.
@@ -29,6 +30,7 @@ constexpr const char* nameOf(Code code) {
     case Code::kDeviceUnavailable: return "DEVICE_UNAVAILABLE";
     case Code::kDeviceFailure: return "DEVICE_FAILURE";
     case Code::kUnsupported: return "UNSUPPORTED";
+    case Code::kCorruptData: return "CORRUPT_DATA";
   }
   return "DEVICE_FAILURE";
 }

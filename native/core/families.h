@@ -2,17 +2,31 @@
 
 namespace cakesort {
 
+struct CompressionFamily;
+struct HashFamily;
+struct ListFamily;
+struct RandomFamily;
 struct ScanFamily;
 struct SegmentFamily;
 struct SelectFamily;
 struct SortFamily;
+struct SplitFamily;
+struct StringFamily;
+struct SuffixFamily;
 
 // All that a back end computes. Each family's table is declared in the header of its name.
 struct Families {
+  const CompressionFamily& compression;
+  const HashFamily& hash;
+  const ListFamily& list;
+  const RandomFamily& random;
   const ScanFamily& scan;
   const SegmentFamily& segments;
   const SelectFamily& select;
   const SortFamily& sort;
+  const SplitFamily& split;
+  const StringFamily& strings;
+  const SuffixFamily& suffixes;
 };
 
 }  // namespace cakesort

@@ -1,8 +1,15 @@
 #include "core/thresholds.h"
 
+#include "core/compression.h"
+#include "core/hash.h"
+#include "core/list.h"
+#include "core/random.h"
 #include "core/scan.h"
 #include "core/select.h"
 #include "core/sort.h"
+#include "core/split.h"
+#include "core/strings.h"
+#include "core/suffixes.h"
 #include "core/top_k.h"
 
 namespace cakesort {
@@ -11,9 +18,12 @@ Thresholds allThresholds(Device& device) {
   Workspace workspace(device);
   const Families& families = device.families();
   Thresholds all = topKThresholds();
-  all.merge(families.select.thresholds(workspace));
-  all.merge(families.scan.thresholds(workspace));
-  all.merge(families.sort.thresholds(workspace));
+  for (const auto thresholdsOf :
+       {families.compression.thresholds, families.hash.thresholds, families.list.thresholds, families.random.thresholds,
+        families.scan.thresholds, families.select.thresholds, families.sort.thresholds, families.split.thresholds,
+        families.strings.thresholds, families.suffixes.thresholds}) {
+    all.merge(thresholdsOf(workspace));
+  }
   return all;
 }
 

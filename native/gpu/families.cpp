@@ -2,17 +2,31 @@
 
 namespace cakesort::gpu {
 
+extern const CompressionFamily kCompressionFamily;
+extern const HashFamily kHashFamily;
+extern const ListFamily kListFamily;
+extern const RandomFamily kRandomFamily;
 extern const ScanFamily kScanFamily;
 extern const SegmentFamily kSegmentFamily;
 extern const SelectFamily kSelectFamily;
 extern const SortFamily kSortFamily;
+extern const SplitFamily kSplitFamily;
+extern const StringFamily kStringFamily;
+extern const SuffixFamily kSuffixFamily;
 
 const Families& families() {
   static constexpr Families kFamilies{
+      .compression = kCompressionFamily,
+      .hash = kHashFamily,
+      .list = kListFamily,
+      .random = kRandomFamily,
       .scan = kScanFamily,
       .segments = kSegmentFamily,
       .select = kSelectFamily,
       .sort = kSortFamily,
+      .split = kSplitFamily,
+      .strings = kStringFamily,
+      .suffixes = kSuffixFamily,
   };
   return kFamilies;
 }

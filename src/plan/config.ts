@@ -4,6 +4,12 @@ import { GROUP_BLUEPRINTS } from '../group/plans';
 import { SELECT_BLUEPRINTS } from '../select/plans';
 import { SCAN_BLUEPRINTS } from '../scan/plans';
 import { SORT_BLUEPRINTS } from '../sort/plans';
+import { COMPRESSION_BLUEPRINTS } from '../compression/plans';
+import { LIST_BLUEPRINTS } from '../list/plans';
+import { RANDOM_BLUEPRINTS } from '../random/plans';
+import { SPLIT_BLUEPRINTS } from '../split/plans';
+import { STRING_BLUEPRINTS } from '../strings/plans';
+import { SUFFIX_BLUEPRINTS } from '../suffixes/plans';
 import { type Blueprint, type CheckedConfig, elementType, length } from './blueprint';
 
 const BLUEPRINTS: readonly Blueprint[] = [
@@ -12,6 +18,12 @@ const BLUEPRINTS: readonly Blueprint[] = [
   ...SORT_BLUEPRINTS,
   ...SELECT_BLUEPRINTS,
   ...GROUP_BLUEPRINTS,
+  ...COMPRESSION_BLUEPRINTS,
+  ...LIST_BLUEPRINTS,
+  ...RANDOM_BLUEPRINTS,
+  ...SPLIT_BLUEPRINTS,
+  ...STRING_BLUEPRINTS,
+  ...SUFFIX_BLUEPRINTS,
 ];
 
 function parse<Output>(schema: z.ZodType<Output>, config: unknown): Output {

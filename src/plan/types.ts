@@ -2,6 +2,12 @@ import type { GroupPlanConfig, GroupSignatures } from '../group/plans';
 import type { SelectPlanConfig, SelectSignatures } from '../select/plans';
 import type { ScanPlanConfig, ScanSignatures } from '../scan/plans';
 import type { SortPlanConfig, SortSignatures } from '../sort/plans';
+import type { CompressionPlanConfig, CompressionSignatures } from '../compression/plans';
+import type { ListPlanConfig, ListSignatures } from '../list/plans';
+import type { RandomPlanConfig, RandomSignatures } from '../random/plans';
+import type { SplitPlanConfig, SplitSignatures } from '../split/plans';
+import type { StringPlanConfig, StringSignatures } from '../strings/plans';
+import type { SuffixPlanConfig, SuffixSignatures } from '../suffixes/plans';
 import type { AbortOptions, CallOptions, Handle } from '../types';
 import type { ConfigBase } from './signature';
 
@@ -9,13 +15,29 @@ import type { ConfigBase } from './signature';
  * `algorithm` names a function of the package. The other fields are `type`, `maxLength`, and that function's options
  * that are not arrays.
  */
-export type PlanConfig = ScanPlanConfig | SortPlanConfig | SelectPlanConfig | GroupPlanConfig;
+export type PlanConfig =
+  | ScanPlanConfig
+  | SortPlanConfig
+  | SelectPlanConfig
+  | GroupPlanConfig
+  | CompressionPlanConfig
+  | ListPlanConfig
+  | RandomPlanConfig
+  | SplitPlanConfig
+  | StringPlanConfig
+  | SuffixPlanConfig;
 
 /** By algorithm, for the configuration `C` and a first argument of type `A`. */
 type Signatures<C extends ConfigBase, A> = ScanSignatures<C, A> &
   SortSignatures<C, A> &
   SelectSignatures<C, A> &
-  GroupSignatures<C, A>;
+  GroupSignatures<C, A> &
+  CompressionSignatures<C, A> &
+  ListSignatures<C, A> &
+  RandomSignatures<C, A> &
+  SplitSignatures<C, A> &
+  StringSignatures<C, A> &
+  SuffixSignatures<C, A>;
 
 type SignatureOf<C extends PlanConfig, A> = Signatures<C, A>[C['algorithm']];
 

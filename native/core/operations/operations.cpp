@@ -8,8 +8,10 @@ std::span<const Operation> allOperations() {
   // Never destroyed: a call may still be running while the process exits.
   static const auto& all = *[] {
     auto operations = std::make_unique<std::vector<Operation>>();
-    for (const auto family : {memoryOperations(), scanOperations(), sortOperations(), selectOperations(),
-                              groupOperations(), baselineOperations()}) {
+    for (const auto family :
+         {memoryOperations(), scanOperations(), sortOperations(), selectOperations(), groupOperations(),
+          compressionOperations(), hashOperations(), listOperations(), randomOperations(), splitOperations(),
+          stringOperations(), suffixOperations(), baselineOperations()}) {
       operations->insert(operations->end(), family.begin(), family.end());
     }
     return operations.release();

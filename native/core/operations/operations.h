@@ -21,6 +21,13 @@ std::span<const Operation> scanOperations();
 std::span<const Operation> sortOperations();
 std::span<const Operation> selectOperations();
 std::span<const Operation> groupOperations();
+std::span<const Operation> compressionOperations();
+std::span<const Operation> hashOperations();
+std::span<const Operation> listOperations();
+std::span<const Operation> randomOperations();
+std::span<const Operation> splitOperations();
+std::span<const Operation> stringOperations();
+std::span<const Operation> suffixOperations();
 std::span<const Operation> baselineOperations();  // In gpu/baselines.
 
 // Every family's, in a fixed order.

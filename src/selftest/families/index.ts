@@ -7,6 +7,13 @@ import { scan } from './scan';
 import { segments } from './segments';
 import { select } from './select';
 import { sort } from './sort';
+import { compression } from './compression';
+import { hash } from './hash';
+import { list } from './list';
+import { random } from './random';
+import { split } from './split';
+import { strings } from './strings';
+import { suffixes } from './suffixes';
 import { topKs } from './top-k';
 
 /**
@@ -23,4 +30,11 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   group,
   'merge-sort': mergeSorts,
   'top-k': topKs,
+  split,
+  list,
+  random,
+  hash,
+  strings,
+  suffixes,
+  compression,
 };

@@ -1,0 +1,9 @@
+#include "core/hash.h"
+
+#include "core/operations/operations.h"
+
+namespace cakesort {
+
+std::span<const Operation> hashOperations() { return {}; }
+
+}  // namespace cakesort

@@ -1,0 +1,9 @@
+#include "core/list.h"
+
+#include "core/operations/operations.h"
+
+namespace cakesort {
+
+std::span<const Operation> listOperations() { return {}; }
+
+}  // namespace cakesort

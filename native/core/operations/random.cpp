@@ -1,0 +1,9 @@
+#include "core/random.h"
+
+#include "core/operations/operations.h"
+
+namespace cakesort {
+
+std::span<const Operation> randomOperations() { return {}; }
+
+}  // namespace cakesort

@@ -1,0 +1,9 @@
+#include "core/split.h"
+
+namespace cakesort::gpu {
+
+extern const SplitFamily kSplitFamily{
+    .thresholds = [](Workspace&) { return Thresholds{}; },
+};
+
+}  // namespace cakesort::gpu

@@ -1,0 +1,5 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+export * from '../compression/exports';
+export * from '../strings/exports';
+export * from '../suffixes/exports';
