@@ -4,11 +4,15 @@
 
 namespace cakesort {
 
+// The arrays of a call are equally long, and may be empty. All hold u8 but `order`, which holds u32.
 struct SuffixFamily {
   Thresholds (*thresholds)(Workspace& workspace);
   void (*suffixArray)(Workspace& workspace, const Array& text, const Array& order);
   // Writes the last column of the sorted rotations, and returns the first row that holds the text.
   size_t (*bwt)(Workspace& workspace, const Array& text, const Array& last);
+  // From row `index`, which exists unless there are no bytes, steps `last.length` times through the stable order of the
+  // bytes, and writes the byte of each row that it reaches. That is safe on any bytes.
+  void (*inverseBwt)(Workspace& workspace, const Array& last, size_t index, const Array& text);
 };
 
 }  // namespace cakesort

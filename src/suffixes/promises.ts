@@ -1,1 +1,3 @@
-export {};
+export { bwtAsync as bwt } from './bwt';
+export { inverseBwtAsync as inverseBwt } from './inverse-bwt';
+export { suffixArrayAsync as suffixArray } from './suffix-array';

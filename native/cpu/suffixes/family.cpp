@@ -1,11 +1,44 @@
+// The algorithms are scalar, and so are compiled once, in core/suffixes.
+
 #include "core/suffixes.h"
+#include "core/suffixes/block.h"
+#include "core/suffixes/inverse.h"
+#include "core/suffixes/suffix_sort.h"
+#include "core/suffixes/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
+namespace {
+
+using namespace suffixes;
+
+Thresholds thresholds(Workspace& /*workspace*/) {
+  return {{"suffixArray.deal", {kDealByOneFrom, kDealByTwoFrom}},
+          {"suffixArray.group", {kSmallGroup, 2 * kSmallGroup}},
+          {"suffixArray.induce", {kInduceBlock, 2 * kInduceBlock}},
+          {"suffixArray.threads", {4 * kValleyGrain, 2 * kInduceGrain, 4 * kInduceGrain}},
+          {"inverseBwt.legs", {kLegRows, kLegRows * kLegsAtOnce}},
+          {"inverseBwt.threads", {2 * kInverseGrain}}};
+}
+
+void suffixArray(Team team, Workspace& workspace, const Array& text, const Array& order) {
+  const std::span scratch = workspace.take<std::byte>(sortScratchBytes(text.length));
+  if (workspace.isRehearsal()) return;
+  sortSuffixes(team, {text.data<uint8_t>(), text.length}, order.data<uint32_t>(), scratch.data());
+}
+
+size_t bwt(Team team, Workspace& workspace, const Array& text, const Array& last) {
+  const std::span scratch = workspace.take<std::byte>(blockScratchBytes(text.length));
+  if (workspace.isRehearsal()) return 0;
+  return sortRotations(team, {text.data<uint8_t>(), text.length}, {last.data<uint8_t>(), last.length}, scratch.data());
+}
+
+}  // namespace
 
 extern const SuffixFamily kSuffixFamily{
-    .thresholds = [](Workspace&) { return Thresholds{}; },
-    .suffixArray = nullptr,
-    .bwt = nullptr,
+    .thresholds = thresholds,
+    .suffixArray = onTeam<suffixArray>,
+    .bwt = onTeam<bwt>,
+    .inverseBwt = onTeam<invert>,
 };
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+namespace cakesort::suffixes {
+
+constexpr size_t kByteValues = 256;
+using Histogram = std::array<uint32_t, kByteValues>;
+
+inline Histogram histogramOf(std::span<const uint8_t> bytes) {
+  // In a run, each increment of a single counter would wait for the one before.
+  constexpr size_t kCopies = 4;
+  std::array<Histogram, kCopies> counts{};
+  size_t at = 0;
+  for (; at + kCopies <= bytes.size(); at += kCopies) {
+    for (size_t copy = 0; copy < kCopies; ++copy) ++counts[copy][bytes[at + copy]];
+  }
+  for (; at < bytes.size(); ++at) ++counts[0][bytes[at]];
+  for (size_t copy = 1; copy < kCopies; ++copy) {
+    for (size_t value = 0; value < kByteValues; ++value) counts[0][value] += counts[copy][value];
+  }
+  return counts[0];
+}
+
+}  // namespace cakesort::suffixes

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "core/suffixes/bitmap.h"
+#include "core/suffixes/text.h"
+#include "cpu/team.h"
+
+namespace cakesort::suffixes {
+
+struct Entry {
+  uint32_t position;
+  // Once sorted: 1 if the entry is tied with the one before it, and else 0.
+  uint32_t key;
+};
+
+// Orders the valleys by as long a prefix as is cheap to compare. Those that stay tied agree up to and including their
+// next valleys, so those decide between them. `entries` needs room for each valley, and `spare` a word for each symbol.
+template <class Symbol>
+std::span<Entry> sortByPrefixes(cpu::Team team, const Text<Symbol>& text, const Bitmap& valleys, Entry* entries,
+                                uint32_t* spare);
+
+}  // namespace cakesort::suffixes

@@ -1,0 +1,108 @@
+// Induced sorting (Nong, Zhang and Chan), but the valleys are first sorted by their prefixes, which threads can share
+// and which settles nearly all of them in real text. Only those that stay tied make up the text of the next level. That
+// is at most half as long, so repetitive text costs at most twice the first level.
+
+#include "core/suffixes/suffix_sort.h"
+
+#include "core/suffixes/histogram.h"
+#include "core/suffixes/induce.h"
+#include "core/suffixes/prefix_sort.h"
+#include "core/suffixes/valleys.h"
+
+namespace cakesort::suffixes {
+namespace {
+
+// What a level and those below it may use.
+//
+// A text of n bytes needs n words, for the entries of at most n / 2 valleys. A text of n names needs 1.5 n, for two
+// cursors a name: a quarter of its symbols or more repeat another. That fits beside the valleys that are settled.
+struct Scratch {
+  uint32_t* words;
+  uint64_t* bits;
+};
+
+// A level keeps a bit for each symbol and one for each valley, and each of at most 32 levels rounds both up.
+constexpr size_t bitmapWords(size_t length) { return 3 * Bitmap::wordsFor(length) + 64; }
+
+// Returns whether there are any.
+bool markTied(std::span<const Entry> entries, const Bitmap& tied) {
+  bool hasTies = false;
+  for (size_t row = 1; row < entries.size(); ++row) {
+    if (entries[row].key == 0) continue;
+    tied.add(entries[row - 1].position);
+    tied.add(entries[row].position);
+    hasTies = true;
+  }
+  return hasTies;
+}
+
+// Writes a name for each open valley to `names`, in the order of the text, and marks its row. The other valleys close
+// ranks in `settled`, which may be the memory of the entries.
+Names nameOpenValleys(std::span<const Entry> entries, const Bitmap& open, const Bitmap& openRows, uint32_t* settled,
+                      uint32_t* names) {
+  uint32_t alphabet = 0;
+  for (size_t row = 0; row < entries.size(); ++row) {
+    const auto [position, isTied] = entries[row];
+    if (open.has(position)) {
+      alphabet += 1 - isTied;
+      names[position / 2] = alphabet - 1;
+      openRows.add(row);
+    } else {
+      *settled++ = position;
+    }
+  }
+  size_t length = 0;
+  open.forEach([&](uint32_t position) { names[length++] = names[position / 2]; });
+  return {names, length, alphabet};
+}
+
+// Returns them in order, at the start of the scratch words. It spoils `spare`, which has a word for each symbol.
+template <class Symbol>
+std::span<const uint32_t> sortValleys(cpu::Team team, const Text<Symbol>& text, uint32_t* spare, Scratch scratch) {
+  const Bitmap valleys = findValleys(text, scratch.bits);
+  const std::span<const Entry> entries =
+      sortByPrefixes(team, text, valleys, reinterpret_cast<Entry*>(scratch.words), spare);
+  const std::span sorted(scratch.words, entries.size());
+  const Bitmap tied = Bitmap::emptyAt(valleys.end(), text.length);
+  if (!markTied(entries, tied)) {
+    for (size_t row = 0; row < sorted.size(); ++row) sorted[row] = entries[row].position;
+    return sorted;
+  }
+
+  // A comparison of tied valleys ends at the first one that is not tied, so the next level needs no others.
+  keepTiedAndNext(valleys, tied);
+  const Bitmap& open = valleys;
+  const Bitmap openRows = Bitmap::emptyAt(open.end(), sorted.size());
+  const Names names = nameOpenValleys(entries, open, openRows, sorted.data(), spare);
+  size_t settled = sorted.size() - names.length;
+  uint32_t* order = spare + names.length;
+  const Scratch below{scratch.words + settled, openRows.end()};
+  induce(names, sortValleys(team, names, order, below), order, below.words);
+
+  size_t unplaced = 0;
+  open.forEach([&](uint32_t position) { spare[unplaced++] = position; });
+  for (size_t row = sorted.size(); unplaced > 0;) {
+    --row;
+    sorted[row] = openRows.has(row) ? spare[order[--unplaced]] : sorted[--settled];
+  }
+  return sorted;
+}
+
+}  // namespace
+
+size_t sortScratchBytes(size_t length) { return bitmapWords(length) * sizeof(uint64_t) + length * sizeof(uint32_t); }
+
+std::span<const uint8_t> sortSuffixes(cpu::Team team, std::span<const uint8_t> text, uint32_t* order,
+                                      std::byte* scratch) {
+  if (text.empty()) return {};
+  auto* bits = reinterpret_cast<uint64_t*>(scratch);
+  auto* words = reinterpret_cast<uint32_t*>(bits + bitmapWords(text.size()));
+  const Bytes bytes{text.data(), text.size(), kByteValues};
+  const std::span<const uint32_t> valleys = sortValleys(team, bytes, order, {words, bits});
+
+  auto* last = reinterpret_cast<uint8_t*>(words + valleys.size());
+  induce(team, bytes, valleys, order, last, words + valleys.size() + ceilDiv(text.size(), sizeof(uint32_t)));
+  return {last, text.size()};
+}
+
+}  // namespace cakesort::suffixes

@@ -1,0 +1,42 @@
+#pragma once
+
+// Of the suffix sort and the inverse transform on the CPU.
+
+#include <cstddef>
+
+namespace cakesort::suffixes {
+
+// Bytes are first dealt into buckets by one symbol from here on, and by two from here on. The counters borrow the
+// result's memory, so a text must be at least as long as there are buckets.
+constexpr size_t kDealByOneFrom = 256;
+constexpr size_t kDealByTwoFrom = size_t{1} << 16;
+
+// Up to this size, comparing every pair without a branch beats a radix sort. One word holds a bit for each member.
+constexpr size_t kSmallGroup = 64;
+
+// A round that fails to halve a group uses up some of its patience, and a group without any is left to the next level.
+// That costs about as much as a few radix rounds, or many rounds of comparisons.
+constexpr int kPatience = 12;
+constexpr int kCostOfRadixRound = 4;
+
+// The least number of valleys that repays waking another thread.
+constexpr size_t kValleyGrain = size_t{1} << 12;
+// Buckets differ widely in size, so each thread gets many stretches of them.
+constexpr size_t kStretchesPerThread = 32;
+constexpr size_t kMostStretches = 1024;
+
+// The least number of rows that repays a thread when inducing. The threads meet twice for each range of rows.
+constexpr size_t kInduceGrain = size_t{1} << 14;
+// One thread fetches the symbols of this many rows at a time, so that their cache misses overlap.
+constexpr size_t kInduceBlock = 1024;
+// How many rows ahead to fetch when inducing over names.
+constexpr size_t kNamesAhead = 24;
+
+// The inverse cuts its walk into legs of this many rows on average: few enough to be chained by one thread.
+constexpr size_t kLegRows = 256;
+// Legs that a thread walks at once, so that their cache misses overlap.
+constexpr size_t kLegsAtOnce = 16;
+// The least number of rows that repays a thread in the inverse.
+constexpr size_t kInverseGrain = size_t{1} << 15;
+
+}  // namespace cakesort::suffixes

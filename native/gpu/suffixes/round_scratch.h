@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+
+#include "core/workspace.h"
+
+namespace cakesort::gpu::suffixes {
+
+// Memory for steps that take scratch each time they run, such as sorts. A device frees nothing before the call ends, so
+// the steps share one block, which the order of the queue makes safe. Like a plan, it learns its size from rehearsals.
+class RoundScratch {
+ public:
+  // Each of `steps` takes a Workspace, and is the largest of its kind. Its arrays must have no memory.
+  template <class... Steps>
+  explicit RoundScratch(Workspace& owner, const Steps&... steps) : workspace_(owner.device(), &arena_) {
+    workspace_.rehearseEach([&] { steps(workspace_); }...);
+    const Array block = owner.take(Type::kU8, arena_.used);
+    // An arena counts from the start of the allocation.
+    begin_ = block.byteOffset;
+    arena_ = {{block.memory, 0, begin_ + block.length}, owner.isRehearsal()};
+  }
+
+  RoundScratch(const RoundScratch&) = delete;
+  RoundScratch& operator=(const RoundScratch&) = delete;
+
+  // Takes back all that earlier steps took.
+  Workspace& fresh() {
+    arena_.used = begin_;
+    return workspace_;
+  }
+
+ private:
+  Arena arena_{.bytes = {}, .isRehearsal = true};
+  Workspace workspace_;
+  size_t begin_ = 0;
+};
+
+}  // namespace cakesort::gpu::suffixes

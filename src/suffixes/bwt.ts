@@ -1,0 +1,40 @@
+import { Algorithm } from '../algorithm';
+import type { AbortOptions, AnyData, Beside } from '../types';
+import { addBytes } from './bytes';
+import type { BwtOptions } from './options';
+
+/** The Burrows-Wheeler transform of a text that lives where `B` does. */
+export interface BwtResult<B> {
+  /** The last byte of each rotation of the text, in the order of the rotations. */
+  bytes: Beside<B, 'u8'>;
+  /** The first row that holds the text itself, and 0 for an empty text. */
+  index: number;
+}
+
+/** @internal */
+export const BWT = new Algorithm('bwt', ['out'], (operands, [text], { out }) => {
+  const shape = addBytes(operands, 'text', text);
+  const finishBytes = operands.result('options.out', out, shape, 'u8', shape.length);
+  return (results) => ({ bytes: finishBytes(results), index: results?.at(-1) });
+});
+
+/**
+ * The Burrows-Wheeler transform over rotations, as bzip2 has it: no end marker is added, and no byte is reserved.
+ * Several rows hold a periodic text, and `index` is the first of them.
+ *
+ * @example
+ * ```ts
+ * import { bwt } from 'cakesort/text';
+ *
+ * const { bytes, index } = bwt(Buffer.from('banana'));
+ * assert.deepEqual([Buffer.from(bytes).toString(), index], ['nnbaaa', 3]);
+ * ```
+ */
+export function bwt<B extends AnyData<'u8'>>(text: B, options?: BwtOptions): BwtResult<B> {
+  return BWT.run([text], options) as BwtResult<B>;
+}
+
+/** As the plain `bwt`, off the event loop. Leave the arrays alone until the promise settles. */
+export function bwtAsync<B extends AnyData<'u8'>>(text: B, options?: BwtOptions & AbortOptions): Promise<BwtResult<B>> {
+  return BWT.runAsync([text], options) as Promise<BwtResult<B>>;
+}

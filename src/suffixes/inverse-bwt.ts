@@ -1,0 +1,39 @@
+import { Algorithm } from '../algorithm';
+import { checkInteger } from '../checks';
+import type { AbortOptions, AnyData, Beside } from '../types';
+import { addBytes } from './bytes';
+import type { BwtOptions } from './options';
+
+/** @internal */
+export const INVERSE_BWT = new Algorithm('inverseBwt', ['out'], (operands, [bytes, index], { out }) => {
+  const shape = addBytes(operands, 'bytes', bytes);
+  operands.add(checkInteger('index', index, 0, Math.max(shape.length - 1, 0)));
+  return operands.result('options.out', out, shape, 'u8', shape.length);
+});
+
+/**
+ * The text of which `bwt` gave `bytes` and `index`. An index that is no position in `bytes` is refused; empty bytes
+ * take 0.
+ *
+ * Any bytes are safe, and give the same result on every device. If they are the transform of no text, that is the
+ * shorter text on the cycle of rows through `index`, repeated and cut to the length of `bytes`.
+ *
+ * @example
+ * ```ts
+ * import { inverseBwt } from 'cakesort/text';
+ *
+ * assert.equal(Buffer.from(inverseBwt(Buffer.from('nnbaaa'), 3)).toString(), 'banana');
+ * ```
+ */
+export function inverseBwt<B extends AnyData<'u8'>>(bytes: B, index: number, options?: BwtOptions): Beside<B, 'u8'> {
+  return INVERSE_BWT.run([bytes, index], options) as Beside<B, 'u8'>;
+}
+
+/** As the plain `inverseBwt`, off the event loop. Leave the arrays alone until the promise settles. */
+export function inverseBwtAsync<B extends AnyData<'u8'>>(
+  bytes: B,
+  index: number,
+  options?: BwtOptions & AbortOptions,
+): Promise<Beside<B, 'u8'>> {
+  return INVERSE_BWT.runAsync([bytes, index], options) as Promise<Beside<B, 'u8'>>;
+}
