@@ -4,8 +4,66 @@
 
 namespace cakesort {
 
+// String i runs from begins[i] up to ends[i], less its terminator if that is counted in. Both arrays are of 32 bits.
+struct Strings {
+  Array bytes;
+  Array begins;
+  Array ends;
+  uint32_t terminatorBytes = 0;
+
+  size_t count() const { return begins.length; }
+};
+
+// A text that is cut after each terminator. `offsets` runs from 0 to just past the last of them.
+struct TerminatedText {
+  Array bytes;
+  uint8_t terminator = 0;
+  Array offsets;
+};
+
+// The strings whose order is still open, in groups that agree so far. All four arrays are u32.
+struct Ties {
+  Array rows;     // The numbers of the strings, group after group.
+  Array offsets;  // Of the groups in `rows`, and then its length.
+  Array places;   // Where each group begins in the whole order.
+  Array depths;   // How many bytes the strings of each group are known to share.
+
+  size_t groups() const { return places.length; }
+};
+
+// How a round compares strings with the pivots of their groups.
+struct Probe {
+  uint32_t seed;   // Chooses the pivots.
+  uint32_t reach;  // The most bytes to compare: a power of two, from kFirstReach on.
+};
+
+// What a round has left open.
+struct TieCounts {
+  uint32_t rows;
+  uint32_t groups;
+  bool outranReach;  // Whether some group agrees with its pivot as far as the probe reached.
+};
+
+// The steps of the string sort, which core/strings puts together. Keys are u64, one for each of `ties.rows`, and
+// core/strings/keys.h says what they mean.
 struct StringFamily {
   Thresholds (*thresholds)(Workspace& workspace);
+  // Sets a u8 for each byte, which says whether a terminator comes just before it.
+  void (*markStarts)(Workspace& workspace, const Array& bytes, uint8_t terminator, const Array& marks);
+  // Fills the begins and ends of `strings`. The addresses are of any integer type, and each has a terminator after it.
+  void (*findEnds)(Workspace& workspace, const TerminatedText& text, const Array& addresses, const Strings& strings);
+
+  void (*keyByBytes)(Workspace& workspace, const Strings& strings, const Ties& ties, Probe probe, const Array& keys);
+  // String i starts at byte i, and `ranks` orders all of them by at least `depth` bytes.
+  void (*keyByRanks)(Workspace& workspace, const Strings& suffixes, const Ties& ties, const Array& ranks,
+                     uint32_t depth, const Array& keys);
+
+  // The other three follow the sort of each group by its keys. This one writes the rows to their places in the order.
+  void (*placeRows)(Workspace& workspace, const Ties& ties, const Array& order);
+  // The rank of a row is the place of the first in its group that has the same key.
+  void (*rankRows)(Workspace& workspace, const Ties& ties, const Array& keys, const Array& ranks);
+  // Each run of equal keys that leave the order open becomes a group at the start of `next`.
+  TieCounts (*keepTies)(Workspace& workspace, const Ties& ties, const Array& keys, uint32_t reach, const Ties& next);
 };
 
 }  // namespace cakesort

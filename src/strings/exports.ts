@@ -1,1 +1,1 @@
-export {};
+export { stringSort, type StringOrder, type Strings, type StringSortOptions } from './string-sort';

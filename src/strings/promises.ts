@@ -1,1 +1,1 @@
-export {};
+export { stringSortAsync as stringSort } from './string-sort';

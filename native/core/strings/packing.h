@@ -1,0 +1,17 @@
+#pragma once
+
+// Finds and checks the strings of each packed form, on the device that holds them.
+
+#include "core/strings.h"
+
+namespace cakesort::strings {
+
+Strings stringsBetween(Workspace& workspace, const Array& bytes, const Array& offsets);
+
+// The bytes must end in a terminator. A rehearsal finds `inRehearsal` strings, if so many fit.
+Strings terminatedStrings(Workspace& workspace, const Array& bytes, uint8_t terminator, size_t inRehearsal);
+
+// The bytes up to the last terminator, among which every address must lie.
+TerminatedText addressedText(Workspace& workspace, const Array& bytes, uint8_t terminator, const Array& addresses);
+
+}  // namespace cakesort::strings

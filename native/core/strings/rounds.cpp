@@ -1,0 +1,93 @@
+#include "core/strings/rounds.h"
+
+#include "core/device.h"
+#include "core/select.h"
+#include "core/sort.h"
+#include "core/strings/tuning.h"
+
+namespace cakesort::strings {
+namespace {
+
+// A group has at least two rows.
+Ties takeTies(Workspace& workspace, size_t rows) {
+  const auto words = [&](size_t length) { return workspace.take(Type::kU32, length); };
+  return {words(rows), words(rows / 2 + 1), words(rows / 2), words(rows / 2)};
+}
+
+Ties startOf(const Ties& room, size_t rows, size_t groups) {
+  return {room.rows.first(rows), room.offsets.first(groups + 1), room.places.first(groups), room.depths.first(groups)};
+}
+
+void sortEachGroup(Workspace& workspace, const Ties& ties, const Array& keys, bool descending) {
+  const Families& families = workspace.device().families();
+  const SortJob job{keys, {ties.rows}, descending};
+  if (ties.groups() == 1) return families.sort.sort(workspace, job);
+  const SegmentDescription groups{.form = SegmentForm::kOffsets,
+                                  .entries = ties.offsets,
+                                  .mayBorrow = true,
+                                  .length = keys.length,
+                                  .mostSegments = ties.groups()};
+  families.sort.cakeSort(workspace, job, families.segments.layOut(workspace, workspace, groups));
+}
+
+// The most scratch memory that any step takes, by a rehearsal of each.
+size_t scratchBytes(Device& device, size_t count) {
+  const StringFamily& steps = device.families().strings;
+  Arena arena{.bytes = {}, .isRehearsal = true};
+  Workspace rehearsal(device, &arena);
+  const Ties ties = takeTies(rehearsal, count);
+  const Array keys = rehearsal.take(Type::kU64, count);
+  arena.used = 0;
+  rehearsal.rehearseEach(
+      [&] {
+        steps.keyByBytes(rehearsal, {}, ties, {0, 2 * kFirstReach}, keys);
+      },
+      [&] { sortEachGroup(rehearsal, startOf(ties, count, 1), keys, false); },
+      [&] { sortEachGroup(rehearsal, ties, keys, false); },
+      [&] { steps.keepTies(rehearsal, ties, keys, kFirstReach, ties); });
+  return arena.used;
+}
+
+}  // namespace
+
+Rounds::Rounds(Workspace& workspace, size_t count, bool descending)
+    : device_(workspace.device()),
+      steps_(device_.families().strings),
+      descending_(descending),
+      keys_(workspace.take(Type::kU64, count)),
+      rooms_{takeTies(workspace, count), takeTies(workspace, count)},
+      ties_(startOf(rooms_[0], count, 1)),
+      block_(workspace.take(Type::kU8, scratchBytes(device_, count))),
+      // An arena counts from the start of its allocation.
+      arena_{.bytes = {block_.memory, 0, block_.byteOffset + block_.length}, .isRehearsal = workspace.isRehearsal()} {
+  device_.families().select.fillPositions(workspace, ties_.rows);
+  device_.upload(ties_.offsets, std::array{0U, static_cast<uint32_t>(count)}.data());
+  device_.zero(ties_.places);
+  device_.zero(ties_.depths);
+}
+
+Workspace& Rounds::scratch() {
+  arena_.used = block_.byteOffset;
+  return scratch_.emplace(device_, &arena_);
+}
+
+void Rounds::sortGroups() { sortEachGroup(scratch(), ties_, keys(), descending_); }
+
+void Rounds::sortByBytes(const Strings& strings, Probe probe) {
+  steps_.keyByBytes(scratch(), strings, ties_, probe, keys());
+  sortGroups();
+}
+
+void Rounds::sortByRanks(const Strings& suffixes, const Array& ranks, uint32_t depth) {
+  steps_.keyByRanks(scratch(), suffixes, ties_, ranks, depth, keys());
+  sortGroups();
+}
+
+TieCounts Rounds::keepTies(uint32_t reach) {
+  const Ties& room = rooms_[++round_ % 2];
+  const TieCounts left = steps_.keepTies(scratch(), ties_, keys(), reach, room);
+  ties_ = startOf(room, left.rows, left.groups);
+  return left;
+}
+
+}  // namespace cakesort::strings

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "core/strings.h"
+
+namespace cakesort::strings {
+
+// The rounds of a sort of at least two strings. At first they are all one group. A round gives each tied row a key,
+// sorts each group by those, and keeps the runs that still tie. All memory is taken at the start.
+class Rounds {
+ public:
+  Rounds(Workspace& workspace, size_t count, bool descending);
+
+  bool isDone() const { return ties_.rows.length == 0; }
+
+  void sortByBytes(const Strings& strings, Probe probe);
+  void sortByRanks(const Strings& suffixes, const Array& ranks, uint32_t depth);
+
+  void placeRows(const Array& order) { steps_.placeRows(scratch(), ties_, order); }
+  void rankRows(const Array& ranks) { steps_.rankRows(scratch(), ties_, keys(), ranks); }
+
+  // Ends the round.
+  TieCounts keepTies(uint32_t reach);
+
+ private:
+  Array keys() const { return keys_.first(ties_.rows.length); }
+  // The same memory each time. A device runs the steps in order, so each may use what the last did.
+  Workspace& scratch();
+  void sortGroups();
+
+  Device& device_;
+  const StringFamily& steps_;
+  bool descending_;
+  Array keys_;
+  std::array<Ties, 2> rooms_;
+  size_t round_ = 0;
+  Ties ties_;
+  Array block_;
+  Arena arena_;
+  std::optional<Workspace> scratch_;
+};
+
+}  // namespace cakesort::strings
