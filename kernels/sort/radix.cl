@@ -3,8 +3,8 @@
 //
 // Variants: WIDTH = 2, 4, 8
 
-#include "group/split.h"
 #include "keys/order.h"
+#include "sort/pass.h"
 
 FUNCTION Word codeOf(KeyOrder order, Word key, u64 kept) { return rankOf(order, encode(order, key)) & (Word)kept; }
 
@@ -57,26 +57,19 @@ ANY_SIZE_KERNEL void surveyKeys(GLOBAL const void* keys, u32 length, u32 type, u
   atomicOr(words + kDiffering, found[kDiffering]);
 }
 
-// `counts` is by digit and then by tile, so that its prefix sums are places in the result.
 ANY_SIZE_KERNEL void countDigits(GLOBAL const void* keys, u32 length, u32 type, u64 kept, u64 origin, u32 shift,
                                  u32 flip, GLOBAL u32* counts) {
   SHARED u32 found[SPLIT_BINS];
   SHARED u8 digits[SPLIT_TILE];
   const KeyOrder order = keyOrder(type, 0);
   const u32 count = splitTileLength(length);
-  FOR_EACH_SHARE(digit, SPLIT_BINS) found[digit] = 0;
   // Apart from the counting, so that the loads overlap, and a CPU works on vectors.
   FOR_EACH_SHARE(i, count) {
     digits[i] = (u8)digitOf(codeOf(order, loadKey(order, keys, splitTileBegin() + i), kept), origin, shift, flip);
   }
-  syncGroup();
-  FOR_EACH_SHARE(i, count) tally(found + digits[i]);
-  syncGroup();
-  FOR_EACH_SHARE(digit, SPLIT_BINS) counts[digit * groupCount() + groupId()] = found[digit];
+  countTile(digits, count, found, counts);
 }
 
-// The tile is put in order in work-group memory, so that neighbouring threads write neighbouring places. Without a
-// `payload`, the keys' positions go to `payloadOut`, if there is one.
 ANY_SIZE_KERNEL void scatterDigits(GLOBAL const void* keys, u32 length, u32 type, u64 kept, u64 origin, u32 shift,
                                    u32 flip, GLOBAL const u32* places, GLOBAL void* keysOut, GLOBAL const u32* payload,
                                    GLOBAL u32* payloadOut) {
@@ -94,24 +87,8 @@ ANY_SIZE_KERNEL void scatterDigits(GLOBAL const void* keys, u32 length, u32 type
     digits[i] = (u8)digitOf(codeOf(order, key, kept), origin, shift, flip);
   }
   splitTile(digits, count, counters, sums, origins);
-
-  // For each digit, from a place in the tile to one in the result.
   LOCAL u32* leaps = sums;
-  FOR_EACH_SHARE(digit, SPLIT_BINS) {
-    leaps[digit] = places[digit * groupCount() + groupId()] - firstPlaceOf(counters, digit);
-  }
-  syncGroup();
-  FOR_EACH_SHARE(place, count) {
-    const u32 i = origins[place];
-    storeBits(keysOut, place + leaps[digits[i]], order.width, staged[i]);
-  }
-
-  const u32 payloadCount = payloadOut != 0 ? count : 0;
-  syncGroup();
-  FOR_EACH_SHARE(i, payloadCount) staged[i] = payload != 0 ? payload[begin + i] : begin + i;
-  syncGroup();
-  FOR_EACH_SHARE(place, payloadCount) {
-    const u32 i = origins[place];
-    payloadOut[place + leaps[digits[i]]] = (u32)staged[i];
-  }
+  findLeaps(places, counters, leaps);
+  scatterStaged(staged, digits, origins, leaps, count, order.width, keysOut);
+  scatterPayload(staged, digits, origins, leaps, count, payload, payloadOut);
 }

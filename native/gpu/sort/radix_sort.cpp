@@ -22,14 +22,13 @@ Survey RadixPasses::survey() const {
   const bool isWide = job_.keys.width() == sizeof(uint64_t);
   for (const bool isHigh : {true, false}) {
     if (isHigh && !isWide) continue;
-    queue_.launch(tiles_, groupSize_,
-                  kernels::SurveyKeys{.variant = {keyWidth(job_.keys.type)},
-                                      .keys = job_.keys,
-                                      .length = u32(job_.keys.length),
-                                      .type = u32(job_.keys.type),
-                                      .kept = kept_,
-                                      .isHigh = isHigh,
-                                      .survey = found});
+    launch(kernels::SurveyKeys{.variant = {keyWidth(job_.keys.type)},
+                               .keys = job_.keys,
+                               .length = u32(job_.keys.length),
+                               .type = u32(job_.keys.type),
+                               .kept = kept_,
+                               .isHigh = isHigh,
+                               .survey = found});
   }
   if (queue_.isRehearsal()) return {0, 1, 1};
   const auto words = queue_.read<2 * kWordsPerHalf>(found);
@@ -74,32 +73,30 @@ void RadixPasses::sort(const Digits& digits) const {
 
 // The kernels take all the bits that they have bins for. Those past a narrower digit are ordered again later, or agree.
 void RadixPasses::count(const Array& keys, Digit digit, const Array& counts) const {
-  queue_.launch(tiles_, groupSize_,
-                kernels::CountDigits{.variant = {keyWidth(keys.type)},
-                                     .keys = keys,
-                                     .length = u32(keys.length),
-                                     .type = u32(keys.type),
-                                     .kept = kept_,
-                                     .origin = digit.origin,
-                                     .shift = digit.shift,
-                                     .flip = job_.descending ? UINT32_MAX : 0,
-                                     .counts = counts});
+  launch(kernels::CountDigits{.variant = {keyWidth(keys.type)},
+                              .keys = keys,
+                              .length = u32(keys.length),
+                              .type = u32(keys.type),
+                              .kept = kept_,
+                              .origin = digit.origin,
+                              .shift = digit.shift,
+                              .flip = job_.descending ? UINT32_MAX : 0,
+                              .counts = counts});
 }
 
 void RadixPasses::scatter(const Rows& from, const Rows& to, Digit digit, const Array& places) const {
-  queue_.launch(tiles_, groupSize_,
-                kernels::ScatterDigits{.variant = {keyWidth(from.keys.type)},
-                                       .keys = from.keys,
-                                       .length = u32(from.keys.length),
-                                       .type = u32(from.keys.type),
-                                       .kept = kept_,
-                                       .origin = digit.origin,
-                                       .shift = digit.shift,
-                                       .flip = job_.descending ? UINT32_MAX : 0,
-                                       .places = places,
-                                       .keysOut = to.keys,
-                                       .payload = from.payload,
-                                       .payloadOut = to.payload});
+  launch(kernels::ScatterDigits{.variant = {keyWidth(from.keys.type)},
+                                .keys = from.keys,
+                                .length = u32(from.keys.length),
+                                .type = u32(from.keys.type),
+                                .kept = kept_,
+                                .origin = digit.origin,
+                                .shift = digit.shift,
+                                .flip = job_.descending ? UINT32_MAX : 0,
+                                .places = places,
+                                .keysOut = to.keys,
+                                .payload = from.payload,
+                                .payloadOut = to.payload});
 }
 
 void RadixPasses::permute(const Array& values, const Array& origins, const Array& spare) const {

@@ -11,6 +11,7 @@ class RadixPasses {
  public:
   // With a `groupSize` of zero, the tuning chooses.
   RadixPasses(const Queue& queue, const SortJob& job, Interval bits, size_t groupSize = 0);
+  virtual ~RadixPasses() = default;
 
   // Waits for the device. In a rehearsal, the keys seem to differ in their lowest bit.
   Survey survey() const;
@@ -18,14 +19,23 @@ class RadixPasses {
   // For each digit: count, scan, scatter.
   void sort(const Digits& digits) const;
 
- private:
+ protected:
   struct Rows {
     Array keys;
     Array payload;
   };
 
-  void count(const Array& keys, Digit digit, const Array& counts) const;
-  void scatter(const Rows& from, const Rows& to, Digit digit, const Array& places) const;
+  // Another way to find a key's digit overrides these two; see kernels/sort/pass.h.
+  virtual void count(const Array& keys, Digit digit, const Array& counts) const;
+  virtual void scatter(const Rows& from, const Rows& to, Digit digit, const Array& places) const;
+
+  // With a group for each tile of the keys.
+  template <class Kernel>
+  void launch(const Kernel& kernel) const {
+    queue_.launch(tiles_, groupSize_, kernel);
+  }
+
+ private:
   void permute(const Array& values, const Array& origins, const Array& spare) const;
 
   const Queue& queue_;
