@@ -2,6 +2,8 @@
 
 export { argsortAsync as argsort } from './group/argsort';
 export { groupByAsync as groupBy } from './group/group-by';
+export { listRankAsync as listRank } from './list/list-rank';
+export { randomAsync as random } from './random/random';
 export { compactAsync as compact } from './select/compact';
 export { gatherAsync as gather } from './select/gather';
 export { multiScanAsync as multiScan } from './scan/multi-scan';
@@ -15,3 +17,4 @@ export { radixSortAsync as radixSort } from './sort/radix-sort';
 export { sortAsync as sort } from './sort/sort';
 export { mergeSortAsync as mergeSort } from './sort/merge-sort';
 export { topKAsync as topK } from './sort/top-k';
+export { multiSplitAsync as multiSplit } from './split/multi-split';

@@ -1,8 +1,25 @@
-import type { Blueprint } from '../plan/blueprint';
+import { type Blueprint, length } from '../plan/blueprint';
+import type { ConfigBase, Signature } from '../plan/signature';
+import type { AnyData, Beside, Data } from '../types';
+import { LIST_RANK, MAX_NODES } from './list-rank';
 
-export type ListPlanConfig = never;
+export type ListPlanConfig = ConfigBase<'listRank'>;
 
-export interface ListSignatures<C, A> {}
+export interface ListSignatures<C extends ConfigBase, A> {
+  listRank: Signature<
+    AnyData<C['type']>,
+    [next: Data<'i32'>, head: number],
+    { out?: AnyData<C['type']> },
+    Beside<A, C['type']>
+  >;
+}
 
 /** @internal */
-export const LIST_BLUEPRINTS: readonly Blueprint[] = [];
+export const LIST_BLUEPRINTS: readonly Blueprint[] = [
+  {
+    algorithm: LIST_RANK,
+    fields: { maxLength: length.max(MAX_NODES) },
+    parameters: ['values', 'next', 'head'],
+    rehearsals: (array) => [[array(), array('i32'), 0]],
+  },
+];

@@ -17,6 +17,8 @@ export interface Blueprint {
   readonly algorithm: Algorithm;
   /** Of the configuration, beyond the three that all have, which they may narrow. Options have their own names. */
   readonly fields: z.ZodRawShape;
+  /** The options among `fields` that each run may choose if the configuration leaves them out. */
+  readonly openOptions?: readonly string[];
   /** What messages call the arguments before the options. */
   readonly parameters: readonly string[];
   /**

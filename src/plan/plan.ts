@@ -13,7 +13,8 @@ import type { Plan, PlanConfig } from './types';
 
 /** The options that the configuration settles, whether it gives them or leaves them at their defaults. */
 function settledOptions(blueprint: Blueprint, config: CheckedConfig): Options {
-  const names = blueprint.algorithm.optionNames.filter((name) => name in blueprint.fields);
+  const isOpen = (name: string) => config[name] === undefined && blueprint.openOptions?.includes(name);
+  const names = blueprint.algorithm.optionNames.filter((name) => name in blueprint.fields && !isOpen(name));
   return { ...Object.fromEntries(names.map((name) => [name, config[name]])), ...blueprint.derivedOptions?.(config) };
 }
 

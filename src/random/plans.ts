@@ -1,8 +1,31 @@
+import { z } from 'zod';
+import { checkInteger } from '../checks';
+import { fail } from '../errors';
 import type { Blueprint } from '../plan/blueprint';
+import type { ConfigBase, Signature } from '../plan/signature';
+import type { Data } from '../types';
+import { RANDOM, type RandomOptions } from './random';
 
-export type RandomPlanConfig = never;
+/** `type` and `maxLength` are those of the result. If `seed` or `offset` is left out, each run may have its own. */
+export type RandomPlanConfig = ConfigBase<'random', 'u32'> & Pick<RandomOptions, 'seed' | 'offset'>;
 
-export interface RandomSignatures<C, A> {}
+export interface RandomSignatures<_C, _A> {
+  random: Signature<number, [], Pick<RandomOptions, 'seed' | 'offset' | 'out'>, Data<'u32'>>;
+}
 
 /** @internal */
-export const RANDOM_BLUEPRINTS: readonly Blueprint[] = [];
+export const RANDOM_BLUEPRINTS: readonly Blueprint[] = [
+  {
+    algorithm: RANDOM,
+    fields: { type: z.literal('u32'), seed: z.int().optional(), offset: z.int().optional() },
+    openOptions: ['seed', 'offset'],
+    parameters: ['length'],
+    // No length needs scratch memory, and this one loads the kernel without allocating a result.
+    rehearsals: () => [[0]],
+    checkArguments([count], { maxLength }) {
+      const length = checkInteger('length', count);
+      if (length > maxLength)
+        fail('INVALID_ARGUMENT', `length is ${length}, but the plan's maxLength is ${maxLength}.`);
+    },
+  },
+];

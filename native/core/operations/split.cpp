@@ -1,9 +1,59 @@
 #include "core/split.h"
 
 #include "core/operations/operations.h"
+#include "core/select.h"
 
 namespace cakesort {
+namespace {
 
-std::span<const Operation> splitOperations() { return {}; }
+void checkBuckets(Call& call, const Array& buckets, size_t bucketCount) {
+  const std::optional stray = call.families().select.findStray(call.workspace(), buckets, bucketCount);
+  if (!stray) return;
+  withType(buckets.type, [&](auto bucket) {
+    call.device().download(buckets.slice({*stray, *stray + 1}), &bucket);
+    refuse("options.mapper[", *stray, "] is ", std::to_string(bucket),
+           ", but must be at least 0 and less than bucketCount (", bucketCount, ").");
+  });
+}
+
+// The name of a mapper, or in its absence each key's bucket.
+void readMapper(Call& call, SplitJob& job) {
+  if (call.skipAbsent()) {
+    job.buckets = call.integers("options.mapper");
+    requireLength(*job.buckets, "options.mapper", job.keys.length, "keys.length");
+  } else {
+    const size_t name = call.integer("options.mapper", static_cast<size_t>(MapperName::kLsb));
+    job.mapper = Mapper::named(static_cast<MapperName>(name), job.keys.length, job.bucketCount);
+  }
+}
+
+// They come as those of a sort do.
+void readValues(Call& call, SplitJob& job) {
+  if (call.flag("options.descending")) refuse("a split cannot be descending.");
+  const bool isList = call.flag("the form of options.values");
+  while (call.hasMore()) {
+    const std::string name = isList ? concat("options.values[", job.values.size(), "]") : "options.values";
+    requireLength(job.values.emplace_back(call.inOut(name)), name, job.keys.length, "keys.length");
+  }
+}
+
+void multiSplit(Call& call) {
+  SplitJob job;
+  job.keys = call.inOut("keys");
+  requireType(job.keys, "keys", Type::kU32);
+  job.bucketCount = call.integer("bucketCount", kMaxBuckets);
+  if (job.bucketCount == 0) refuse("bucketCount must be at least 1.");
+  readMapper(call, job);
+  job.offsets = call.output("options.out", Type::kU32, job.bucketCount + 1);
+  readValues(call, job);
+  if (job.buckets) checkBuckets(call, *job.buckets, job.bucketCount);
+  call.families().split.multiSplit(call.workspace(), job);
+}
+
+constexpr Operation kOperations[] = {{"multiSplit", multiSplit, kHasPlan}};
+
+}  // namespace
+
+std::span<const Operation> splitOperations() { return kOperations; }
 
 }  // namespace cakesort

@@ -1,9 +1,11 @@
-#include "core/list.h"
+#include "core/list/walks.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
+// Walks wait for memory, not for arithmetic, so every instruction set shares one scalar version.
 extern const ListFamily kListFamily{
-    .thresholds = [](Workspace&) { return Thresholds{}; },
+    .thresholds = listThresholds,
+    .listRank = onTeam<listRank>,
 };
 
 }  // namespace cakesort::cpu::CAKESORT_ISA
