@@ -1,9 +1,21 @@
-#include "core/compression.h"
+#include "cpu/compression/move_to_front.h"
+#include "cpu/compression/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
+namespace {
+
+Thresholds thresholds(Workspace& /*workspace*/) {
+  return {{"moveToFront.stretch", {kStillStretch}}, {"moveToFront.threads", {2 * kListGrain}}};
+}
+
+}  // namespace
 
 extern const CompressionFamily kCompressionFamily{
-    .thresholds = [](Workspace&) { return Thresholds{}; },
+    .thresholds = thresholds,
+    .moveToFront = onTeam<moveToFront>,
+    .inverseMoveToFront = onTeam<inverseMoveToFront>,
+    .rankBytes = rankBytes,
+    .recallBytes = recallBytes,
 };
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

@@ -1,0 +1,40 @@
+#include "core/compression/device_transforms.h"
+
+#include "core/compression.h"
+#include "core/device.h"
+#include "core/suffixes.h"
+
+namespace cakesort::bzip2 {
+
+DeviceTransforms::DeviceTransforms(Workspace& workspace, const Demand& demand) : workspace_(workspace) {
+  // A workspace gives nothing back before it dies. So several blocks share an arena, whose size a rehearsal finds.
+  if (demand.blocks > 1 || (demand.blocks == 1 && workspace.isRehearsal())) {
+    Arena measure{.bytes = {}, .isRehearsal = true};
+    Workspace rehearsal(workspace.device(), &measure);
+    transform(rehearsal, demand.heaviest);
+    arena_.bytes = workspace.take(Type::kU8, measure.used);
+  }
+  text_ = workspace.take(Type::kU8, demand.heaviest);
+  ranks_ = workspace.take(Type::kU8, demand.heaviest);
+}
+
+size_t DeviceTransforms::run(std::span<uint8_t> text) {
+  Device& device = workspace_.device();
+  arena_.used = 0;
+  Workspace reused(device, &arena_);
+  const Drain drain(device);
+  device.upload(text_.first(text.size()), text.data());
+  const size_t origin = transform(arena_.bytes.length > 0 ? reused : workspace_, text.size());
+  device.download(ranks_.first(text.size()), text.data());
+  return origin;
+}
+
+size_t DeviceTransforms::transform(Workspace& scratch, size_t length) const {
+  const Families& families = scratch.device().families();
+  const Array ranks = ranks_.first(length);
+  const size_t origin = families.suffixes.bwt(scratch, text_.first(length), ranks);
+  families.compression.moveToFront(scratch, ranks, ranks);
+  return origin;
+}
+
+}  // namespace cakesort::bzip2

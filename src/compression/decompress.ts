@@ -1,0 +1,42 @@
+import { Algorithm } from '../algorithm';
+import { checkInteger } from '../checks';
+import type { AbortOptions, AnyData, CallOptions } from '../types';
+import { addStreamOperands } from './stream';
+
+export interface DecompressOptions extends CallOptions {
+  /** A longer result is refused with INSUFFICIENT_RESOURCES before it is allocated. Default: 2 GiB. */
+  maxOutputLength?: number;
+}
+
+const DEFAULT_LIMIT = 2 ** 31;
+
+/** @internal */
+export const DECOMPRESS = new Algorithm(
+  'decompress',
+  ['maxOutputLength'],
+  (operands, [bytes], { maxOutputLength = DEFAULT_LIMIT }) =>
+    addStreamOperands(operands, bytes, checkInteger('options.maxOutputLength', maxOutputLength)),
+);
+
+/**
+ * The contents of a bzip2 file of one or more streams, in a new array on the host. Input that is damaged, cut short or
+ * followed by anything but zeros gets CORRUPT_DATA with the position. Decoding runs on the host's threads, whatever the
+ * device.
+ *
+ * @example
+ * ```ts
+ * import { compress, decompress } from 'cakesort/text';
+ *
+ * const file = Buffer.concat([compress(Buffer.from('layer ')), compress(Buffer.from('cake'))]);
+ * assert.equal(Buffer.from(decompress(file)).toString(), 'layer cake');
+ * assert.throws(() => decompress(file.subarray(0, -1)), { code: 'CORRUPT_DATA' });
+ * ```
+ */
+export function decompress(bytes: AnyData<'u8'>, options?: DecompressOptions): Uint8Array {
+  return DECOMPRESS.run([bytes], options) as Uint8Array;
+}
+
+/** As the plain `decompress`, off the event loop. */
+export function decompressAsync(bytes: AnyData<'u8'>, options?: DecompressOptions & AbortOptions): Promise<Uint8Array> {
+  return DECOMPRESS.runAsync([bytes], options) as Promise<Uint8Array>;
+}
