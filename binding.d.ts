@@ -8,13 +8,16 @@ export interface NativeHandle<Kind extends string = string> {
 export type NativeDevice = NativeHandle<'device'>;
 export type NativeArray = NativeHandle<'array'>;
 export type NativeSegments = NativeHandle<'segments'>;
+/** What a family keeps on a device, such as the contents of a hash table. It never changes. */
+export type NativeStructure = NativeHandle<'structure'>;
 export type NativePlan = NativeHandle<'plan'>;
 export type NativeJob = NativeHandle<'job'>;
 
 export type NativeView = readonly [array: NativeArray, begin: number, end: number];
 /** Stands for an array in the rehearsal of a plan. */
 export type NativePlaceholder = readonly [type: number, begin: 0, length: number];
-export type Operand = undefined | number | NodeJS.TypedArray | NativeView | NativePlaceholder | NativeSegments;
+export type Operand =
+  undefined | number | NodeJS.TypedArray | NativeView | NativePlaceholder | NativeSegments | NativeStructure;
 export type Results = undefined | readonly (undefined | number | NativeHandle)[];
 
 export interface NativeStats {

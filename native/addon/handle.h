@@ -18,7 +18,7 @@ class PendingJob;
 class Handle {
  public:
   using Content = std::variant<std::monostate, std::shared_ptr<Device>, DeviceArray, std::shared_ptr<PreparedSegments>,
-                               std::shared_ptr<Plan>, std::shared_ptr<PendingJob>>;
+                               std::shared_ptr<const Structure>, std::shared_ptr<Plan>, std::shared_ptr<PendingJob>>;
 
   // `bytes` tells the collector what the handle weighs. `maker` is the handle of the device that made the content.
   static Napi::Value create(Napi::Env env, Content content, size_t bytes = 0, const Handle* maker = nullptr);

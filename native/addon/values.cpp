@@ -53,6 +53,11 @@ Operand readView(const Napi::Array& view) {
   return DeviceArray{whole.buffer, whole.array.slice({readInteger(begin, "the start of a view", last), last})};
 }
 
+Operand readHandle(const Handle& handle) {
+  if (const auto* structure = handle.tryGet<std::shared_ptr<const Structure>>()) return *structure;
+  return handle.get<std::shared_ptr<PreparedSegments>>();
+}
+
 Napi::Value writeResult(Napi::Env env, const Operand& result, const Handle& device) {
   if (const auto* number = std::get_if<double>(&result)) return Napi::Number::New(env, *number);
   if (const auto* array = std::get_if<DeviceArray>(&result)) {
@@ -60,6 +65,9 @@ Napi::Value writeResult(Napi::Env env, const Operand& result, const Handle& devi
   }
   if (const auto* segments = std::get_if<std::shared_ptr<PreparedSegments>>(&result)) {
     return Handle::create(env, *segments, (*segments)->memory.bytes(), &device);
+  }
+  if (const auto* structure = std::get_if<std::shared_ptr<const Structure>>(&result)) {
+    return Handle::create(env, *structure, (*structure)->bytes(), &device);
   }
   return env.Undefined();
 }
@@ -93,7 +101,7 @@ Operands readOperands(const Napi::Value& list, Operands operands) {
     } else if (value.IsArray()) {
       operands.values[index] = readView(value.As<Napi::Array>());
     } else if (!value.IsUndefined()) {
-      operands.values[index] = Handle::of(value).get<std::shared_ptr<PreparedSegments>>();
+      operands.values[index] = readHandle(Handle::of(value));
     }
   }
   for (const auto& [index, value] : operands.typedArrays) readHostArray(value, index, operands);

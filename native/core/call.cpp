@@ -70,6 +70,13 @@ Operand& Call::nextArray(std::string_view name) {
   return operand;
 }
 
+const Structure& Call::nextStructure(std::string_view name) {
+  const auto* held = std::get_if<std::shared_ptr<const Structure>>(&next(name));
+  if (held == nullptr) refuse(name, " must be a handle.");
+  if (&(*held)->device() != &device_) refuse(name, " is on another device than the call.");
+  return **held;
+}
+
 Array Call::bringToDevice(const Operand& operand) {
   const Array& array = arrayOf(operand);
   if (device_.isHost() || !std::holds_alternative<HostArray>(operand)) return array;

@@ -66,6 +66,14 @@ class Call {
   Array hostArray(std::string_view name, bool written);
   const DeviceArray& deviceArray(std::string_view name);
 
+  // One of that kind, which an earlier call on this device has made.
+  template <class Kind>
+  const Kind& structure(std::string_view name) {
+    const auto* found = dynamic_cast<const Kind*>(&nextStructure(name));
+    if (found == nullptr) refuse(name, " is a handle of the wrong kind.");
+    return *found;
+  }
+
   // Reads segments of data of that length.
   const Layout& segments(size_t length, std::string_view lengthName);
   // As segments(), but into memory that outlives the call.
@@ -87,6 +95,7 @@ class Call {
 
   Operand& next(std::string_view name);
   Operand& nextArray(std::string_view name);
+  const Structure& nextStructure(std::string_view name);
   void checkArray(const Operand& operand, std::string_view name) const;
   Array bringToDevice(const Operand& operand);
   Array noteWritten(Operand& operand, std::string_view name, const Array& onDevice);

@@ -6,6 +6,7 @@
 
 #include "core/device.h"
 #include "core/segments.h"
+#include "core/structure.h"
 #include "core/workspace.h"
 
 namespace cakesort {
@@ -41,8 +42,8 @@ struct PreparedSegments {
 };
 
 // An argument or a result of an operation. Owning its handles, it stays valid when JavaScript disposes of them.
-using Operand =
-    std::variant<std::monostate, double, HostArray, DeviceArray, Placeholder, std::shared_ptr<PreparedSegments>>;
+using Operand = std::variant<std::monostate, double, HostArray, DeviceArray, Placeholder,
+                             std::shared_ptr<PreparedSegments>, std::shared_ptr<const Structure>>;
 
 // Scratch memory for any number of calls, one at a time; or, before that, the measure of it.
 struct Plan {

@@ -54,9 +54,14 @@ export class Context {
     }
   }
 
+  /** Does `action` once the calls made so far are done, which may be at once. */
+  afterPending(action: () => void): void {
+    this.#queue.afterPending(action);
+  }
+
   /** Frees a handle once the calls that were made before, and may use it, are done. */
   release(handle: NativeHandle): void {
-    this.#queue.afterPending(() => {
+    this.afterPending(() => {
       native().dispose(handle);
     });
   }

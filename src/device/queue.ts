@@ -23,6 +23,7 @@ function finish<Result>(request: Request<Result>, results: Results): Result {
 }
 
 function runNow<Result>(device: NativeDevice, request: Request<Result>): Result {
+  request.onTurn?.();
   return finish(request, native().run(device, operationNumber(request.operation), request.operands.list, request.plan));
 }
 
@@ -49,6 +50,7 @@ class PromisedCall<Result> implements Turn {
   start(onDone: () => void): boolean {
     if (this.#isAborted) return false;
     try {
+      this.request.onTurn?.();
       const { operation, operands, plan } = this.request;
       this.#job = native().start(this.device, operationNumber(operation), operands.list, plan, onDone);
     } catch (error) {
