@@ -1,3 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-export {};
+export { hashTable, type HashTable } from './basic';
+export { compactingHashTable, type CompactingHashTable } from './compacting';
+export { multiValueHashTable, type MultiValueHashTable } from './multi-value';
+export type { Table } from './table';
+export { NOT_FOUND } from './types';
+export type { Keys, ListOptions, RetrievedRanges, RetrievedValues, RetrieveOptions, TableOptions } from './types';

@@ -1,0 +1,58 @@
+import { Forms, publicly } from '../operation';
+import type { AbortOptions } from '../types';
+import { INSERT, RETRIEVE, Table, VALUE_RESULTS } from './table';
+import type { Keys, ListOptions, RetrievedValues, RetrieveOptions, TableOptions } from './types';
+
+const KEYS = new Forms('keys', ['out']);
+
+/** Gives the distinct keys the ids 0 to `size - 1`, in ascending order of key. */
+export class CompactingHashTable extends Table {
+  /** Replaces the contents. If it fails, the old contents stay. */
+  insert(keys: Keys): void {
+    INSERT.run(undefined, () => this.contents.insert('insertCompacting', { keys }));
+  }
+
+  /** As `insert`, off the event loop. If it is aborted, the old contents stay. */
+  insertAsync(keys: Keys, options?: AbortOptions): Promise<void> {
+    return INSERT.runAsync(options, () => this.contents.insert('insertCompacting', { keys }));
+  }
+
+  /** The id of each key, as `values`. The keys have the type of those inserted. */
+  retrieve<K extends Keys>(keys: K, options?: RetrieveOptions<RetrievedValues<K>>): RetrievedValues<K> {
+    return RETRIEVE.run(options, ({ out }) => this.contents.retrieve('retrieveValues', VALUE_RESULTS, keys, out));
+  }
+
+  /** As `retrieve`, off the event loop. */
+  retrieveAsync<K extends Keys>(
+    keys: K,
+    options?: RetrieveOptions<RetrievedValues<K>> & AbortOptions,
+  ): Promise<RetrievedValues<K>> {
+    return RETRIEVE.runAsync(options, ({ out }) => this.contents.retrieve('retrieveValues', VALUE_RESULTS, keys, out));
+  }
+
+  /** A copy of the distinct keys, by id. It lives where the inserted keys did. */
+  keys<Out extends Keys = Keys>(options?: ListOptions<Out>): NoInfer<Out> {
+    return KEYS.run(options, ({ out }) => this.contents.list(out));
+  }
+
+  /** As `keys`, off the event loop. */
+  keysAsync<Out extends Keys = Keys>(options?: ListOptions<Out> & AbortOptions): Promise<NoInfer<Out>> {
+    return KEYS.runAsync(options, ({ out }) => this.contents.list(out));
+  }
+}
+
+/**
+ * An empty table that numbers its distinct keys. It takes DeviceArrays of `options.device`, and typed arrays.
+ *
+ * @example
+ * ```ts
+ * const table = compactingHashTable({ capacity: 4 });
+ * table.insert(Int32Array.of(50, -3, 50, 8));
+ * assert.deepEqual(table.keys(), Int32Array.of(-3, 8, 50));
+ * assert.deepEqual([...table.retrieve(Int32Array.of(50, -3)).values], [2, 0]);
+ * table.dispose();
+ * ```
+ */
+export function compactingHashTable(options: TableOptions): CompactingHashTable {
+  return publicly('compactingHashTable', () => new CompactingHashTable(options));
+}

@@ -1,0 +1,63 @@
+import { Forms, publicly } from '../operation';
+import type { AbortOptions, Data } from '../types';
+import { INSERT, RETRIEVE, Table } from './table';
+import type { Keys, ListOptions, RetrievedRanges, RetrieveOptions, TableOptions } from './types';
+
+const ALL_VALUES = new Forms('allValues', ['out']);
+const RANGE_RESULTS = { starts: 'u32', counts: 'u32' } as const;
+
+/** Keeps every value of each key, in input order. */
+export class MultiValueHashTable extends Table {
+  /** Replaces the contents. If it fails, the old contents stay. */
+  insert(keys: Keys, values: Data<'u32'>): void {
+    INSERT.run(undefined, () => this.contents.insert('insertMultiValue', { keys, values }));
+  }
+
+  /** As `insert`, off the event loop. If it is aborted, the old contents stay. */
+  insertAsync(keys: Keys, values: Data<'u32'>, options?: AbortOptions): Promise<void> {
+    return INSERT.runAsync(options, () => this.contents.insert('insertMultiValue', { keys, values }));
+  }
+
+  /** Where in `allValues()` the values of each key are. The keys have the type of those inserted. */
+  retrieve<K extends Keys>(keys: K, options?: RetrieveOptions<RetrievedRanges<K>>): RetrievedRanges<K> {
+    return RETRIEVE.run(options, ({ out }) => this.contents.retrieve('retrieveRanges', RANGE_RESULTS, keys, out));
+  }
+
+  /** As `retrieve`, off the event loop. */
+  retrieveAsync<K extends Keys>(
+    keys: K,
+    options?: RetrieveOptions<RetrievedRanges<K>> & AbortOptions,
+  ): Promise<RetrievedRanges<K>> {
+    return RETRIEVE.runAsync(options, ({ out }) => this.contents.retrieve('retrieveRanges', RANGE_RESULTS, keys, out));
+  }
+
+  /** A copy of the values, by ascending key and then in input order. It lives where the inserted values did. */
+  allValues<Out extends Data<'u32'> = Data<'u32'>>(options?: ListOptions<Out>): NoInfer<Out> {
+    return ALL_VALUES.run(options, ({ out }) => this.contents.list(out));
+  }
+
+  /** As `allValues`, off the event loop. */
+  allValuesAsync<Out extends Data<'u32'> = Data<'u32'>>(
+    options?: ListOptions<Out> & AbortOptions,
+  ): Promise<NoInfer<Out>> {
+    return ALL_VALUES.runAsync(options, ({ out }) => this.contents.list(out));
+  }
+}
+
+/**
+ * An empty table that maps each key to all its values. It takes DeviceArrays of `options.device`, and typed arrays.
+ *
+ * @example
+ * ```ts
+ * const table = multiValueHashTable({ capacity: 3 });
+ * table.insert(Uint32Array.of(9, 7, 9), Uint32Array.of(90, 70, 91));
+ * const { starts, counts } = table.retrieve(Uint32Array.of(9, 8));
+ * assert.deepEqual(table.allValues(), Uint32Array.of(70, 90, 91));
+ * assert.deepEqual([...starts], [1, NOT_FOUND]);
+ * assert.deepEqual([...counts], [2, 0]);
+ * table.dispose();
+ * ```
+ */
+export function multiValueHashTable(options: TableOptions): MultiValueHashTable {
+  return publicly('multiValueHashTable', () => new MultiValueHashTable(options));
+}
