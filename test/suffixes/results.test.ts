@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { referenceBwt, referenceInverseBwt, referenceSuffixArray } from '../../dist/selftest/references/suffixes';
 import { expectSameBytes } from '../support/compare';
 import { placesOn } from '../support/places';
-import { backendTargets, targets } from '../support/targets';
+import { targets } from '../support/targets';
 import { firstWrongRow, kinds, mobyDick, textOf, undo } from './support';
 
 const shortTexts = fc.oneof(
@@ -105,7 +105,9 @@ describe.each(targets.filter(isOnWidestOrDevice))('on $name', ({ device, budget,
   });
 });
 
-describe.each(backendTargets.filter(({ device }) => device.info.backend === 'cpu'))('on $name', ({ device }) => {
+describe('on the CPU', () => {
+  const device = 'cpu';
+
   // Quadratic work would not end within the suite's time.
   test.each([
     ['one long run before a short period', (text) => text.fill(Uint8Array.of(0, 0, 0, 0, 0, 0, 1)).fill(0, 7, 2e6)],
