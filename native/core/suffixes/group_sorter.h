@@ -8,7 +8,8 @@
 #include <array>
 #include <utility>
 
-#include "core/suffixes/prefix_sort.h"
+#include "core/suffixes/entries.h"
+#include "core/suffixes/text.h"
 #include "core/suffixes/tuning.h"
 
 namespace cakesort::suffixes {
@@ -41,10 +42,11 @@ class GroupSorter {
       const uint32_t differing = fetchKeys(group, prefix.length);
       prefix.length += kWindow / 2;
       if (differing != 0) {
-        sortByKeys(group, differing);
+        sortByKeys(group, differing, spare_ + (group.data() - entries_));
         group = sortAllButLongestRun(group, prefix);
       }
       if (2 * group.size() > before) prefix.patience -= kCostOfRadixRound;
+      if (before - group.size() < before / kRepetitiveBelowOneIn) prefix.patience = 0;
     }
     if (group.size() == 1) group[0].key = 0;
     if (group.size() > 1) sortSmall(group, prefix);
@@ -92,29 +94,6 @@ class GroupSorter {
       all &= entry.key;
     }
     return any ^ all;
-  }
-
-  // Not inlined, which keeps the counters off the stack of the recursion.
-  [[gnu::noinline]] void sortByKeys(std::span<Entry> group, uint32_t differing) const {
-    constexpr size_t kDigits = sizeof(uint32_t);
-    const auto digitOf = [](uint32_t key, size_t digit) { return static_cast<uint8_t>(key >> 8 * digit); };
-    std::array<std::array<uint32_t, kDigits>, 256> places{};
-    for (const Entry entry : group) {
-      for (size_t digit = 0; digit < kDigits; ++digit) ++places[digitOf(entry.key, digit)][digit];
-    }
-    std::array<uint32_t, kDigits> sums{};
-    for (auto& counts : places) {
-      for (size_t digit = 0; digit < kDigits; ++digit) sums[digit] += std::exchange(counts[digit], sums[digit]);
-    }
-
-    Entry* from = group.data();
-    Entry* to = spare_ + (from - entries_);
-    for (size_t digit = 0; digit < kDigits; ++digit) {
-      if (digitOf(differing, digit) == 0) continue;
-      for (const Entry entry : std::span(from, group.size())) to[places[digitOf(entry.key, digit)][digit]++] = entry;
-      std::swap(from, to);
-    }
-    if (from != group.data()) std::copy_n(from, group.size(), group.data());
   }
 
   void sortSmall(std::span<Entry> group, Prefix prefix) const {

@@ -3,81 +3,22 @@
 
 #include <utility>
 
-#include "core/suffixes/histogram.h"
+#include "core/suffixes/cursors.h"
 #include "core/suffixes/induce.h"
-#include "core/suffixes/tuning.h"
 
 namespace cakesort::suffixes {
 namespace {
 
 static_assert(kInduceGrain >= 16 * kByteValues, "The spare words must hold a histogram for each thread.");
 
-enum class Pass : uint8_t { kUp, kDown };
-
-// Suffixes in their order, and the byte before each.
-struct Rows {
-  const uint32_t* positions;
-  uint8_t* before;
-  size_t count;
-
-  // Counted in the direction of the pass.
-  template <Pass kPass>
-  Rows part(Interval steps) const {
-    const size_t first = kPass == Pass::kUp ? steps.begin : count - steps.end;
-    return {positions + first, before + first, steps.size()};
-  }
-};
-
-void fetchBefore(const Bytes text, const Rows rows) {
-  for (size_t row = 0; row < rows.count; ++row) {
-    const size_t position = rows.positions[row];
-    rows.before[row] = text[(position == 0 ? text.length : position) - 1];
-  }
+// How many bytes just before `position` are `byte`.
+size_t runBefore(const Bytes& text, size_t position, uint8_t byte) {
+  const uint64_t eight = byte * (UINT64_MAX / UINT8_MAX);
+  size_t begin = position;
+  while (begin >= Bytes::kWindow && text.window(begin - Bytes::kWindow) == eight) begin -= Bytes::kWindow;
+  while (begin > 0 && text[begin - 1] == byte) --begin;
+  return position - begin;
 }
-
-// Where each bucket takes its next suffix. A closed bucket points at a sink and stays there, which saves a branch.
-template <Pass kPass>
-class Cursors {
- public:
-  Cursors() = default;
-  Cursors(const Cursors&) = delete;
-  Cursors& operator=(const Cursors&) = delete;
-
-  uint32_t* at(size_t bucket) const { return next_[bucket]; }
-  bool isOpen(size_t bucket) const { return steps_[bucket] != 0; }
-
-  void open(size_t bucket, uint32_t* row) {
-    next_[bucket] = row;
-    steps_[bucket] = 1;
-  }
-
-  void close(size_t bucket) {
-    next_[bucket] = &sink_;
-    steps_[bucket] = 0;
-  }
-
-  uint32_t* after(size_t bucket, size_t count) const {
-    return kPass == Pass::kUp ? next_[bucket] + count : next_[bucket] - count;
-  }
-
-  void put(uint8_t bucket, uint32_t position) {
-    uint32_t* moved = after(bucket, steps_[bucket]);
-    *(kPass == Pass::kUp ? next_[bucket] : moved) = position;
-    next_[bucket] = moved;
-  }
-
-  void putSuffixesBefore(const Rows rows) {
-    for (size_t step = 0; step < rows.count; ++step) {
-      const size_t row = kPass == Pass::kUp ? step : rows.count - 1 - step;
-      if (rows.positions[row] != 0) put(rows.before[row], rows.positions[row] - 1);
-    }
-  }
-
- private:
-  std::array<uint32_t*, kByteValues> next_;
-  std::array<uint8_t, kByteValues> steps_;
-  uint32_t sink_ = 0;
-};
 
 class Inducer {
  public:
@@ -97,67 +38,85 @@ class Inducer {
     }
   }
 
-  void placeFalling(std::span<const uint32_t> valleys) {
+  // Returns the least bucket that has room left, for rising suffixes.
+  size_t placeFalling(std::span<const uint32_t> valleys) const {
     Cursors<Pass::kUp> heads;
     for (size_t bucket = 0; bucket < kByteValues; ++bucket) heads.open(bucket, order_ + starts_[bucket]);
     heads.put(text_[text_.length - 1], static_cast<uint32_t>(text_.length - 1));
 
+    size_t leastRising = kByteValues;
     for (size_t bucket = 0; bucket < kByteValues; ++bucket) {
-      size_t row = starts_[bucket];
-      for (size_t filled = 0; (filled = heads.at(bucket) - order_) != row; row = filled)
-        visit(heads, rowsIn({row, filled}));
-      heads.close(bucket);
-      if (row == starts_[bucket + 1]) continue;
-
-      firstWithRising_ = std::min(firstWithRising_, bucket);
+      const size_t firstRising = drain(heads, bucket, starts_[bucket]);
+      if (firstRising == starts_[bucket + 1]) continue;
+      leastRising = std::min(leastRising, bucket);
       const auto isHere = [&](uint32_t position) { return text_[position] == bucket; };
       const size_t count = std::ranges::partition_point(valleys, isHere) - valleys.begin();
-      visit(heads, {valleys.data(), last_ + row, count});
+      visit(heads, {valleys.data(), last_ + firstRising, count});
       valleys = valleys.subspan(count);
     }
+    return leastRising;
   }
 
-  void placeRising() const {
+  void placeRising(size_t leastRising) const {
     Cursors<Pass::kDown> tails;
     for (size_t bucket = 0; bucket < kByteValues; ++bucket) tails.open(bucket, order_ + starts_[bucket + 1]);
-
-    for (size_t bucket = kByteValues; bucket-- > 0;) {
-      size_t row = starts_[bucket + 1];
-      for (size_t filled = 0; (filled = tails.at(bucket) - order_) != row; row = filled)
-        visit(tails, rowsIn({filled, row}));
-      tails.close(bucket);
-      if (bucket > firstWithRising_) visit(tails, rowsIn({starts_[bucket], row}), kAlreadyFetched);
+    for (size_t bucket = kByteValues; bucket-- > leastRising;) {
+      const size_t first = starts_[bucket];
+      const size_t firstRising = drain(tails, bucket, starts_[bucket + 1]);
+      if (bucket > leastRising) visit(tails, {order_ + first, last_ + first, firstRising - first}, kAlreadyFetched);
     }
   }
 
  private:
   static constexpr bool kAlreadyFetched = true;
 
-  Rows rowsIn(Interval rows) const { return {order_ + rows.begin, last_ + rows.begin, rows.size()}; }
+  // Visits the filled rows from `edge` on, and those that they fill in turn. Closes the bucket and returns its last
+  // edge.
+  template <Pass kPass>
+  size_t drain(Cursors<kPass>& cursors, size_t bucket, size_t edge) const {
+    while (cursors.edge(bucket) != order_ + edge) {
+      const size_t filled = cursors.edge(bucket) - order_;
+      const size_t count = kPass == Pass::kUp ? filled - edge : edge - filled;
+      const size_t first = count == 1 ? crossRun(cursors, bucket, std::min(edge, filled)) : std::min(edge, filled);
+      edge = cursors.edge(bucket) - order_;
+      visit(cursors, {order_ + first, last_ + first, count});
+    }
+    cursors.close(bucket);
+    return edge;
+  }
+
+  // The suffixes of a run would be placed one from the other, each waiting for the last. Fills all their rows from that
+  // of the shortest, which is the only one left to visit in its bucket, and returns the row of the longest.
+  template <Pass kPass>
+  size_t crossRun(Cursors<kPass>& cursors, size_t bucket, size_t row) const {
+    const uint32_t position = order_[row];
+    const size_t run = runBefore(text_, position, static_cast<uint8_t>(bucket));
+    uint32_t* shortest = order_ + row;
+    for (size_t step = 1; step <= run; ++step)
+      *(kPass == Pass::kUp ? shortest + step : shortest - step) = position - step;
+    std::fill_n(last_ + (kPass == Pass::kUp ? row : row + 1 - run), run, bucket);
+    cursors.open(bucket, cursors.edgeAfter(bucket, run));
+    return kPass == Pass::kUp ? row + run : row - run;
+  }
 
   // Places the suffix before each of the rows, if its bucket is open.
   template <Pass kPass>
-  void visit(Cursors<kPass>& cursors, const Rows& rows, bool isFetched = false) const {
+  void visit(Cursors<kPass>& cursors, const Rows<kPass>& rows, bool isFetched = false) const {
     if (team_.size() > 1 && rows.count >= 2 * kInduceGrain) return visitTogether(cursors, rows, isFetched);
-    for (size_t done = 0; done < rows.count; done += kInduceBlock) {
-      const Rows block = rows.part<kPass>({done, std::min(done + kInduceBlock, rows.count)});
-      if (!isFetched) fetchBefore(text_, block);
-      cursors.putSuffixesBefore(block);
-    }
+    if (isFetched) return rows.recall(cursors.putter());
+    rows.fetch(text_, cursors.putter());
   }
 
   // A counting sort: each thread counts its part, and then fills a stretch of its own in each bucket.
   template <Pass kPass>
-  [[gnu::noinline]] void visitTogether(Cursors<kPass>& cursors, const Rows& rows, bool isFetched) const {
+  [[gnu::noinline]] void visitTogether(Cursors<kPass>& cursors, const Rows<kPass>& rows, bool isFetched) const {
     const size_t parts = team_.sizedFor(rows.count, kInduceGrain).size();
-    const auto partAt = [&](size_t index) { return rows.part<kPass>(cpu::partOf({0, rows.count}, parts, index)); };
-    team_.forEach(parts, [&](size_t index, unsigned) {
-      const Rows part = partAt(index);
-      if (!isFetched) fetchBefore(text_, part);
-      counts_[index] = histogramOf({part.before, part.count});
-      uint32_t firstSuffixes = 0;
-      for (const uint32_t position : std::span(part.positions, part.count)) firstSuffixes += position == 0;
-      counts_[index][text_[text_.length - 1]] -= firstSuffixes;
+    const auto partAt = [&](size_t part) { return rows.part(cpu::partOf({0, rows.count}, parts, part)); };
+    team_.forEach(parts, [&](size_t part, unsigned) {
+      Histogram counts{};
+      const auto count = [&](uint8_t bucket, uint32_t) { ++counts[bucket]; };
+      isFetched ? partAt(part).recall(count) : partAt(part).fetch(text_, count);
+      counts_[part] = counts;
     });
 
     Histogram totals{};
@@ -165,16 +124,16 @@ class Inducer {
       for (size_t bucket = 0; bucket < kByteValues; ++bucket)
         totals[bucket] += std::exchange(counts[bucket], totals[bucket]);
     }
-    team_.forEach(parts, [&](size_t index, unsigned) {
+    team_.forEach(parts, [&](size_t part, unsigned) {
       Cursors<kPass> own;
       for (size_t bucket = 0; bucket < kByteValues; ++bucket) {
         own.close(bucket);
-        if (cursors.isOpen(bucket)) own.open(bucket, cursors.after(bucket, counts_[index][bucket]));
+        if (cursors.isOpen(bucket)) own.open(bucket, cursors.edgeAfter(bucket, counts_[part][bucket]));
       }
-      own.putSuffixesBefore(partAt(index));
+      partAt(part).recall(own.putter());
     });
     for (size_t bucket = 0; bucket < kByteValues; ++bucket) {
-      if (cursors.isOpen(bucket)) cursors.open(bucket, cursors.after(bucket, totals[bucket]));
+      if (cursors.isOpen(bucket)) cursors.open(bucket, cursors.edgeAfter(bucket, totals[bucket]));
     }
   }
 
@@ -184,16 +143,14 @@ class Inducer {
   uint8_t* last_;
   Histogram* counts_;
   std::array<size_t, kByteValues + 1> starts_;
-  size_t firstWithRising_ = kByteValues;  // The least bucket that holds a rising suffix.
 };
 
 }  // namespace
 
 void induce(cpu::Team team, const Bytes& text, std::span<const uint32_t> valleys, uint32_t* order, uint8_t* last,
             uint32_t* spare) {
-  Inducer inducer(team, text, order, last, spare);
-  inducer.placeFalling(valleys);
-  inducer.placeRising();
+  const Inducer inducer(team, text, order, last, spare);
+  inducer.placeRising(inducer.placeFalling(valleys));
 }
 
 }  // namespace cakesort::suffixes

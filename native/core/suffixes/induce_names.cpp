@@ -22,7 +22,7 @@ void spreadValleys(const Names text, size_t count, uint32_t* order, uint32_t* ta
 void placeFalling(const Names text, uint32_t* order, uint32_t* heads) {
   order[heads[text[text.length - 1]]++] = static_cast<uint32_t>(text.length - 1);
   for (size_t row = 0; row < text.length; ++row) {
-    if (row + kNamesAhead < text.length) __builtin_prefetch(text.symbols + order[row + kNamesAhead]);
+    if (row + kRowsAhead < text.length) __builtin_prefetch(text.symbols + order[row + kRowsAhead]);
     const uint32_t position = order[row];
     if (position == kEmpty) continue;
     const uint32_t before = text[position - 1];
@@ -32,7 +32,7 @@ void placeFalling(const Names text, uint32_t* order, uint32_t* heads) {
 
 void placeRising(const Names text, uint32_t* order, uint32_t* tails) {
   for (size_t row = text.length; row-- > 0;) {
-    if (row >= kNamesAhead) __builtin_prefetch(text.symbols + order[row - kNamesAhead]);
+    if (row >= kRowsAhead) __builtin_prefetch(text.symbols + order[row - kRowsAhead]);
     const uint32_t position = order[row];
     if (position == kEmpty) continue;
     // Only a rising suffix has its place still ahead of this pass.

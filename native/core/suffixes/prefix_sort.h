@@ -3,16 +3,11 @@
 #include <span>
 
 #include "core/suffixes/bitmap.h"
+#include "core/suffixes/entries.h"
 #include "core/suffixes/text.h"
 #include "cpu/team.h"
 
 namespace cakesort::suffixes {
-
-struct Entry {
-  uint32_t position;
-  // Once sorted: 1 if the entry is tied with the one before it, and else 0.
-  uint32_t key;
-};
 
 // Orders the valleys by as long a prefix as is cheap to compare. Those that stay tied agree up to and including their
 // next valleys, so those decide between them. `entries` needs room for each valley, and `spare` a word for each symbol.

@@ -16,8 +16,13 @@ constexpr size_t kSmallGroup = 64;
 
 // A round that fails to halve a group uses up some of its patience, and a group without any is left to the next level.
 // That costs about as much as a few radix rounds, or many rounds of comparisons.
-constexpr int kPatience = 12;
-constexpr int kCostOfRadixRound = 4;
+constexpr int kPatience = 9;
+constexpr int kCostOfRadixRound = 3;
+// A large group that loses no more than one member in so many is taken for repetitive, and has no patience left.
+constexpr size_t kRepetitiveBelowOneIn = 256;
+
+// If so many evenly spaced keys of a group agree, that key is taken to be the rule, and only the others are sorted.
+constexpr size_t kKeySamples = 6;
 
 // The least number of valleys that repays waking another thread.
 constexpr size_t kValleyGrain = size_t{1} << 12;
@@ -27,10 +32,8 @@ constexpr size_t kMostStretches = 1024;
 
 // The least number of rows that repays a thread when inducing. The threads meet twice for each range of rows.
 constexpr size_t kInduceGrain = size_t{1} << 14;
-// One thread fetches the symbols of this many rows at a time, so that their cache misses overlap.
-constexpr size_t kInduceBlock = 1024;
-// How many rows ahead to fetch when inducing over names.
-constexpr size_t kNamesAhead = 24;
+// How many rows ahead to fetch the text when inducing: about as many as are placed during one cache miss.
+constexpr size_t kRowsAhead = 32;
 
 // The inverse cuts its walk into legs of this many rows on average: few enough to be chained by one thread.
 constexpr size_t kLegRows = 256;

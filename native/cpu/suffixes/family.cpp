@@ -14,7 +14,7 @@ using namespace suffixes;
 Thresholds thresholds(Workspace& /*workspace*/) {
   return {{"suffixArray.deal", {kDealByOneFrom, kDealByTwoFrom}},
           {"suffixArray.group", {kSmallGroup, 2 * kSmallGroup}},
-          {"suffixArray.induce", {kInduceBlock, 2 * kInduceBlock}},
+          {"suffixArray.induce", {kRowsAhead}},
           {"suffixArray.threads", {4 * kValleyGrain, 2 * kInduceGrain, 4 * kInduceGrain}},
           {"inverseBwt.legs", {kLegRows, kLegRows * kLegsAtOnce}},
           {"inverseBwt.threads", {2 * kInverseGrain}}};

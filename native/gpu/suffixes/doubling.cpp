@@ -41,7 +41,7 @@ class Doubling {
       : queue_(queue), text_(text), order_(order), kind_(kind) {}
 
   // Equal rotations stay tied. Returns the first row of those that are equal to each.
-  const Array& sort() {
+  Array sort() {
     const uint32_t length = u32(text_.length);
     queue_.launchOver(length, kernels::FirstKeys{.text = text_,
                                                  .length = length,
