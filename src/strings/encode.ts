@@ -2,10 +2,11 @@ import { allocateHost, MAX_LENGTH } from '../arrays';
 import { fail, refuse } from '../errors';
 
 /** From this many UTF-16 units on, a call of the engine's encoder is faster than a loop. */
-const LONG_STRING = 24;
+const LONG_STRING = 32;
 /** A pair of surrogates takes four bytes, and no other unit more than three. */
 const MOST_BYTES_PER_UNIT = 3;
-const LAST_ASCII = 0x7f;
+
+const isSurrogate = (unit: number): boolean => (unit & 0xf800) === 0xd800;
 
 function stringAt(strings: readonly unknown[], index: number): string {
   const string = strings[index];
@@ -42,14 +43,29 @@ function withRoom(bytes: Buffer, used: number, string: string, index: number): B
   return longer;
 }
 
-/** Returns false, having written some of it, if the string is not all ASCII. */
-function writeAscii(string: string, bytes: Buffer, at: number): boolean {
+/** There is room for the string. Both return where it ends. */
+function writeLong(string: string, bytes: Buffer, start: number): number {
+  return start + bytes.write(string, start, Math.min(MOST_BYTES_PER_UNIT * string.length, bytes.length - start));
+}
+
+function writeShort(string: string, bytes: Buffer, start: number): number {
+  let at = start;
   for (let i = 0; i < string.length; i++) {
     const unit = string.charCodeAt(i);
-    if (unit > LAST_ASCII) return false;
-    bytes[at + i] = unit;
+    if (unit < 0x80) {
+      bytes[at++] = unit;
+      continue;
+    }
+    if (isSurrogate(unit)) return writeLong(string, bytes, start);
+    if (unit < 0x800) {
+      bytes[at++] = 0xc0 | (unit >> 6);
+    } else {
+      bytes[at++] = 0xe0 | (unit >> 12);
+      bytes[at++] = 0x80 | ((unit >> 6) & 0x3f);
+    }
+    bytes[at++] = 0x80 | (unit & 0x3f);
   }
-  return true;
+  return at;
 }
 
 /** As UTF-8, in Arrow's layout. A lone surrogate becomes U+FFFD, as it does in `Buffer.from`. */
@@ -61,10 +77,8 @@ export function encodeStrings(strings: readonly unknown[]): { bytes: Uint8Array;
   let used = 0;
   for (let index = 0; index < count; index++) {
     const string = stringAt(strings, index);
-    const most = MOST_BYTES_PER_UNIT * string.length;
-    if (used + most > bytes.length) bytes = withRoom(bytes, used, string, index);
-    const isWritten = string.length < LONG_STRING && writeAscii(string, bytes, used);
-    used += isWritten ? string.length : bytes.write(string, used, Math.min(most, bytes.length - used));
+    if (used + MOST_BYTES_PER_UNIT * string.length > bytes.length) bytes = withRoom(bytes, used, string, index);
+    used = string.length < LONG_STRING ? writeShort(string, bytes, used) : writeLong(string, bytes, used);
     offsets[index + 1] = used;
   }
   return { bytes: bytes.subarray(0, used), offsets };

@@ -9,7 +9,7 @@ export interface StringPlanConfig extends ConfigBase<'stringSort', 'u8'> {
   maxSegments?: number;
   descending?: boolean;
   /**
-   * Keeps room for addresses that overlap in long repetitive text: about 55 bytes for each byte. Without it, a run that
+   * Keeps room for addresses that overlap in long repetitive text: about 58 bytes for each byte. Without it, a run that
    * needs this memory takes it by itself.
    */
   overlaps?: boolean;

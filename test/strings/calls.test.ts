@@ -31,6 +31,12 @@ describe('JavaScript strings', () => {
     fc.assert(property, { seed: 8, numRuns: 60 });
   });
 
+  test('are encoded alike whether short or long', () => {
+    const units = Array.from({ length: 0x10000 / 37 }, (_, i) => String.fromCharCode(37 * i));
+    const strings = units.flatMap((unit) => [unit + 'b', unit + 'a'.repeat(40), unit]);
+    expectSameBytes(stringSort(strings), referenceStringSort(strings));
+  });
+
   test('may take three bytes for each unit', () => {
     const strings = Array.from({ length: 3000 }, (_, i) => String.fromCharCode(0x9000 - i).repeat(1 + (i % 40)));
     expectSameBytes(stringSort(strings), positions(3000).reverse());

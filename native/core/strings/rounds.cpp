@@ -50,18 +50,20 @@ size_t scratchBytes(Device& device, size_t count) {
 
 }  // namespace
 
-Rounds::Rounds(Workspace& workspace, size_t count, bool descending)
+Rounds::Rounds(Workspace& workspace, const Array& order, bool descending)
     : device_(workspace.device()),
       steps_(device_.families().strings),
       descending_(descending),
-      keys_(workspace.take(Type::kU64, count)),
-      rooms_{takeTies(workspace, count), takeTies(workspace, count)},
-      ties_(startOf(rooms_[0], count, 1)),
-      block_(workspace.take(Type::kU8, scratchBytes(device_, count))),
+      order_(order),
+      keys_(workspace.take(Type::kU64, order.length)),
+      rooms_{takeTies(workspace, order.length), takeTies(workspace, order.length)},
+      ties_(startOf(rooms_[0], order.length, 1)),
+      block_(workspace.take(Type::kU8, scratchBytes(device_, order.length))),
       // An arena counts from the start of its allocation.
       arena_{.bytes = {block_.memory, 0, block_.byteOffset + block_.length}, .isRehearsal = workspace.isRehearsal()} {
-  device_.families().select.fillPositions(workspace, ties_.rows);
-  device_.upload(ties_.offsets, std::array{0U, static_cast<uint32_t>(count)}.data());
+  ties_.rows = order;
+  device_.families().select.fillPositions(workspace, order);
+  device_.upload(ties_.offsets, std::array{0U, static_cast<uint32_t>(order.length)}.data());
   device_.zero(ties_.places);
   device_.zero(ties_.depths);
 }
@@ -81,6 +83,10 @@ void Rounds::sortByBytes(const Strings& strings, Probe probe) {
 void Rounds::sortByRanks(const Strings& suffixes, const Array& ranks, uint32_t depth) {
   steps_.keyByRanks(scratch(), suffixes, ties_, ranks, depth, keys());
   sortGroups();
+}
+
+void Rounds::placeRows() {
+  if (round_ != 0 || arena_.isRehearsal) steps_.placeRows(scratch(), ties_, order_);
 }
 
 TieCounts Rounds::keepTies(uint32_t reach) {

@@ -11,14 +11,16 @@ namespace cakesort::strings {
 // sorts each group by those, and keeps the runs that still tie. All memory is taken at the start.
 class Rounds {
  public:
-  Rounds(Workspace& workspace, size_t count, bool descending);
+  // `order` has an element for each string. The first round sorts its rows there, which spares it memory and a copy.
+  Rounds(Workspace& workspace, const Array& order, bool descending);
 
   bool isDone() const { return ties_.rows.length == 0; }
 
   void sortByBytes(const Strings& strings, Probe probe);
   void sortByRanks(const Strings& suffixes, const Array& ranks, uint32_t depth);
 
-  void placeRows(const Array& order) { steps_.placeRows(scratch(), ties_, order); }
+  // Either may follow a sort, to note its result.
+  void placeRows();
   void rankRows(const Array& ranks) { steps_.rankRows(scratch(), ties_, keys(), ranks); }
 
   // Ends the round.
@@ -33,6 +35,7 @@ class Rounds {
   Device& device_;
   const StringFamily& steps_;
   bool descending_;
+  Array order_;
   Array keys_;
   std::array<Ties, 2> rooms_;
   size_t round_ = 0;

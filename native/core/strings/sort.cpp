@@ -28,11 +28,11 @@ bool sortByBytes(Workspace& workspace, const Strings& strings, bool descending, 
     workspace.device().zero(order);
     return true;
   }
-  Rounds rounds(workspace, strings.count(), descending);
+  Rounds rounds(workspace, order, descending);
   uint64_t spent = 0;
   for (Probe probe{1, kFirstReach}; spent <= budget; ++probe.seed) {
     rounds.sortByBytes(strings, probe);
-    rounds.placeRows(order);
+    rounds.placeRows();
     const TieCounts left = rounds.keepTies(probe.reach);
     if (rounds.isDone()) return true;
     probe.reach = nextReach(probe.reach, left, strings.bytes.length);
@@ -56,7 +56,7 @@ Array rankSuffixes(Workspace& workspace, const TerminatedText& text) {
   if (ranks.length < 2) return ranks;
   const Strings suffixes = stringsAt(workspace, text, ranks);
 
-  Rounds rounds(workspace, suffixes.count(), false);
+  Rounds rounds(workspace, workspace.take(Type::kU32, suffixes.count()), false);
   rounds.sortByBytes(suffixes, {1, kFirstReach});
   for (uint32_t depth = kWindowBytes;; depth *= 2) {
     rounds.rankRows(ranks);
