@@ -23,7 +23,11 @@ class BlockSearch {
     const size_t candidates = readBuckets(count);
     std::fill_n(values, count, kNotFound);
     std::fill_n(found, count, 0);
-    readEntries(candidates, values, found);
+    if (index_.size() > kDenseBucketSize * index_.buckets.length) {
+      readEntries<kCacheLineBytes / sizeof(Entry) - 1>(candidates, values, found);
+    } else {
+      readEntries<1>(candidates, values, found);
+    }
   }
 
  private:
@@ -61,13 +65,14 @@ class BlockSearch {
     return listed;
   }
 
+  // A key's entry is seldom more than kWindow past its first candidate, so that many are passed without a branch.
+  template <size_t kWindow>
   void readEntries(size_t count, uint32_t* values, uint8_t* found) const {
-    if (count == 0) return;
     const auto* entries = index_.entries.data<const Entry>();
-    const Entry* last = entries + index_.size() - 1;
+    const size_t size = index_.size();
     const auto fetch = [&](size_t i) {
       prefetch<Cache::kFirst>(entries + firsts_[i], 0);
-      prefetch<Cache::kFirst>(entries + firsts_[i], 2 * sizeof(Entry) - 1);
+      prefetch<Cache::kFirst>(entries + firsts_[i], (kWindow + 1) * sizeof(Entry) - 1);
     };
     for (size_t i = 0; i < std::min(kSearchLead, count); ++i) fetch(i);
     for (size_t i = 0; i < count; ++i) {
@@ -75,10 +80,12 @@ class BlockSearch {
       const size_t key = candidates_[i];
       const Word hash = hashes_[key];
       const Entry* entry = entries + firsts_[i];
-      // The first step is too common to branch on.
-      entry += (entry->hash < hash) & (entry != last);
-      while (entry->hash < hash && entry != last) [[unlikely]]
-        ++entry;
+      if (firsts_[i] + kWindow < size) [[likely]] {
+        size_t lesser = 0;
+        unrolled<kWindow>([&](auto step) { lesser += entry[step].hash < hash; });
+        entry += lesser;
+      }
+      while (entry->hash < hash && entry + 1 != entries + size) ++entry;
       const bool isFound = entry->hash == hash;
       values[key] = entry->value | (isFound - 1U);
       found[key] = isFound;

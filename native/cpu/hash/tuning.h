@@ -24,5 +24,7 @@ constexpr size_t kBucketStretch = 8192;
 constexpr size_t kSearchBlock = 1024;
 // How many keys ahead a search prefetches: about as many misses as a core can have under way.
 constexpr size_t kSearchLead = 48;
+// With more entries than this in the mean bucket, they often share cells, and a search compares a cache line of them.
+constexpr size_t kDenseBucketSize = 8;
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

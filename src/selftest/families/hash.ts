@@ -15,7 +15,7 @@ function checkTable(trial: Trial, kind: TableKind, keys: HostArrays[KeyType], wa
   const expected = referenceTable(kind, keys, values);
   const table = trial.keep(MAKERS[kind]({ capacity: keys.length, spaceUsage, device: trial.device }));
   withSeed(SEED, () => {
-    table.insert(trial.upload(keys) as Keys, trial.upload(values));
+    table.insert(trial.upload(keys), trial.upload(values));
   });
   trial.expectEqual('size', table.size, expected.size);
 
