@@ -9,7 +9,7 @@ export const RETRIEVE = new Forms('retrieve', ['out']);
 /** @internal */
 export const VALUE_RESULTS = { values: 'u32', found: 'u8' } as const;
 
-/** What the three kinds of table share. A table lives on one device, and its calls run in order with the others there. */
+/** What the three kinds of table share. A table lives on one device, whose calls run in the order made. */
 export abstract class Table implements Handle {
   readonly #contents: Contents;
   /** The most keys in one insert, equal ones included. */
