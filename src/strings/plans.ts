@@ -5,7 +5,7 @@ import { type Bounds, STRING_SORT, type StringOrder, type Strings, type StringSo
 
 /** `maxLength` bounds the bytes of the strings. */
 export interface StringPlanConfig extends ConfigBase<'stringSort', 'u8'> {
-  /** The most strings that a run may have. Default: `maxLength`. Each costs about 50 bytes of scratch memory. */
+  /** The most strings that a run may have. Default: `maxLength`. Each costs about 55 bytes of scratch memory. */
   maxSegments?: number;
   descending?: boolean;
   /**

@@ -105,26 +105,28 @@ describe.each(targets)('stringSort on $name', ({ device, budget, sizesOf }) => {
 });
 
 // The CPU shares the rounds with these, but has no launches to count them by.
-describe.each(gpuTargets)('the rounds of stringSort on $name', ({ device }) => {
-  const LAUNCHES_OF_A_ROUND = 12;
-  const roundsOf = (strings, expected) => {
-    const { launches } = countsDuring(device, () => expectSameBytes(stringSort(strings, { device }), expected));
-    return launches / LAUNCHES_OF_A_ROUND;
-  };
+for (const { name, device } of gpuTargets) {
+  describe(`the rounds of stringSort on ${name}`, () => {
+    const LAUNCHES_OF_A_ROUND = 12;
+    const roundsOf = (strings, expected) => {
+      const { launches } = countsDuring(device, () => expectSameBytes(stringSort(strings, { device }), expected));
+      return launches / LAUNCHES_OF_A_ROUND;
+    };
 
-  test('are few on long strings that differ at their very end', () => {
-    const strings = [2, 1, 1, 0].map((last) => run(200_000, last));
-    expect(roundsOf(withOffsets(strings), Uint32Array.of(3, 1, 2, 0))).toBeLessThan(16);
-  });
+    test('are few on long strings that differ at their very end', () => {
+      const strings = [2, 1, 1, 0].map((last) => run(200_000, last));
+      expect(roundsOf(withOffsets(strings), Uint32Array.of(3, 1, 2, 0))).toBeLessThan(16);
+    });
 
-  test('are few on strings of which each parts a little later than the last', () => {
-    const strings = Array.from({ length: 400 }, (_, i) => run(8 * i, 98));
-    expect(roundsOf(withOffsets(strings), positions(400).reverse())).toBeLessThan(30);
-  });
+    test('are few on strings of which each parts a little later than the last', () => {
+      const strings = Array.from({ length: 400 }, (_, i) => run(8 * i, 98));
+      expect(roundsOf(withOffsets(strings), positions(400).reverse())).toBeLessThan(30);
+    });
 
-  test('are few on every suffix of one run', () => {
-    const addresses = positions(12_000);
-    const strings = { bytes: run(addresses.length, 0), terminator: 0, addresses };
-    expect(roundsOf(strings, addresses.slice().reverse())).toBeLessThan(40);
+    test('are few on every suffix of one run', () => {
+      const addresses = positions(12_000);
+      const strings = { bytes: run(addresses.length, 0), terminator: 0, addresses };
+      expect(roundsOf(strings, addresses.slice().reverse())).toBeLessThan(40);
+    });
   });
-});
+}

@@ -28,8 +28,8 @@ void markStarts(Team team, Workspace& workspace, const Array& bytes, uint8_t ter
 void findEnds(Team team, Workspace& workspace, const TerminatedText& text, const Array& addresses,
               const Strings& strings) {
   if (workspace.isRehearsal()) return;
-  uint32_t* begins = strings.begins.data<uint32_t>();
-  uint32_t* ends = strings.ends.data<uint32_t>();
+  auto* begins = strings.begins.data<uint32_t>();
+  auto* ends = strings.ends.data<uint32_t>();
   team.sizedFor(addresses.length, kRowGrain).forEachPart({0, addresses.length}, [&](Interval part, size_t) {
     withBits(addresses.width(), [&]<class Address>(Address) {
       std::copy_n(addresses.data<Address>() + part.begin, part.size(), begins + part.begin);

@@ -107,16 +107,16 @@ void placeRows(Team team, Workspace& workspace, const Ties& ties, const Array& o
   });
 }
 
-void rankRows(Team team, Workspace& workspace, const Ties& ties, const Array& keyArray, const Array& ranks) {
+void rankRows(Team team, Workspace& workspace, const Ties& ties, const Array& keys, const Array& ranks) {
   if (workspace.isRehearsal()) return;
-  const uint64_t* keys = keyArray.data<uint64_t>();
+  const uint64_t* sorted = keys.data<uint64_t>();
   team.sizedFor(ties.rows.length, kRowGrain).forEachPart({0, ties.rows.length}, [&](Interval part, size_t) {
     forEachGroup(ties, part, [&](size_t group, Interval positions) {
       const size_t begin = ties.offsets.data<uint32_t>()[group];
       const size_t shift = ties.places.data<uint32_t>()[group] - begin;
-      size_t head = std::lower_bound(keys + begin, keys + positions.begin, keys[positions.begin]) - keys;
+      size_t head = std::lower_bound(sorted + begin, sorted + positions.begin, sorted[positions.begin]) - sorted;
       for (size_t i = positions.begin; i < positions.end; ++i) {
-        head = keys[i] == keys[head] ? head : i;
+        head = sorted[i] == sorted[head] ? head : i;
         ranks.data<uint32_t>()[ties.rows.data<uint32_t>()[i]] = static_cast<uint32_t>(head + shift);
       }
     });
