@@ -1,4 +1,5 @@
 import { Algorithm } from '../algorithm';
+import { allocateHost } from '../arrays';
 import type { AbortOptions, AnyData, Beside } from '../types';
 import { addBytes } from './bytes';
 import type { BwtOptions } from './options';
@@ -15,7 +16,9 @@ export interface BwtResult<B> {
 export const BWT = new Algorithm('bwt', ['out'], (operands, [text], { out }) => {
   const shape = addBytes(operands, 'text', text);
   const finishBytes = operands.result('options.out', out, shape, 'u8', shape.length);
-  return (results) => ({ bytes: finishBytes(results), index: results?.at(-1) });
+  const index = allocateHost('u32', 1);
+  operands.result('the index', index, shape, 'u32', 1);
+  return (results) => ({ bytes: finishBytes(results), index: index[0] });
 });
 
 /**

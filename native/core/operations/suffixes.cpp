@@ -19,7 +19,10 @@ void suffixArray(Call& call) {
 void bwt(Call& call) {
   const Array text = readBytes(call, "text");
   const Array last = call.output("options.out", Type::kU8, text.length);
-  call.addResult(static_cast<double>(call.families().suffixes.bwt(call.workspace(), text, last)));
+  // An array, because adding a plain result could run out of memory after the bytes are written.
+  const Array index = call.output("the index", Type::kU32, 1);
+  const auto row = static_cast<uint32_t>(call.families().suffixes.bwt(call.workspace(), text, last));
+  call.device().upload(index, &row);
 }
 
 void inverseBwt(Call& call) {
