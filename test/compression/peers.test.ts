@@ -30,8 +30,8 @@ for (const peer of [bzip2, lbzip2]) {
     });
 
     test('with blocks as full as compress makes them', () => {
-      for (const length of [98_620, 98_623, 197_245]) expectRead(noise(length), 1);
-      expectRead(Buffer.concat([noise(2), runs([4], 236_700)]), 1);
+      for (const length of [99_902, 99_903]) expectRead(noise(length), 1);
+      for (let lead = 0; lead < 4; lead++) expectRead(Buffer.concat([noise(lead), runs([4], 160_000)]), 1);
     });
   });
 }

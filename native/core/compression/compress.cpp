@@ -33,13 +33,15 @@ struct Desk {
   }
 };
 
-std::vector<Desk> takeDesks(Workspace& host, const Demand& demand, bool transformsOnHost) {
+// The CPU gives each thread a block to itself. A lone block goes to the families instead, which put all threads on it.
+bool transformsAtDesks(Device& device, const Demand& demand) { return device.isHost() && demand.blocks > 1; }
+
+std::vector<Desk> takeDesks(Workspace& host, const Demand& demand, bool forTransforms) {
   const size_t symbolBytes = (demand.heaviest + kSpareSymbols) * sizeof(uint16_t);
   std::vector<Desk> desks(std::min<size_t>(cpu::teamOf(host).size(), demand.blocks));
   for (Desk& desk : desks) {
-    desk = {host.take<uint8_t>(demand.heaviest).data(),
-            host.take<uint8_t>(transformsOnHost ? demand.heaviest : 0).data(),
-            host.take<std::byte>(std::max(symbolBytes, transformsOnHost ? blockScratchBytes(demand.heaviest) : 0))};
+    desk = {host.take<uint8_t>(demand.heaviest).data(), host.take<uint8_t>(forTransforms ? demand.heaviest : 0).data(),
+            host.take<std::byte>(std::max(symbolBytes, forTransforms ? blockScratchBytes(demand.heaviest) : 0))};
   }
   return desks;
 }
@@ -48,7 +50,7 @@ std::span<uint8_t> takeTargets(Workspace& host, const Demand& demand) {
   return host.take<uint8_t>(writtenBound(demand.blocks, demand.totalWeight));
 }
 
-void writeOnThreads(const Families& families, std::span<const Desk> desks, std::span<Block> blocks) {
+void writeAtDesks(const Families& families, std::span<const Desk> desks, std::span<Block> blocks) {
   cpu::Team(desks.size()).forEach(blocks.size(), [&](size_t at, unsigned member) {
     Block& block = blocks[at];
     const Desk& desk = desks[member];
@@ -60,7 +62,7 @@ void writeOnThreads(const Families& families, std::span<const Desk> desks, std::
   });
 }
 
-void writeWithDevice(DeviceTransforms transforms, std::span<const Desk> desks, std::span<Block> blocks) {
+void writeInWaves(DeviceTransforms transforms, std::span<const Desk> desks, std::span<Block> blocks) {
   const cpu::Team team(desks.size());
   for (size_t begin = 0; begin < blocks.size(); begin += desks.size()) {
     const std::span wave = blocks.subspan(begin, std::min(desks.size(), blocks.size() - begin));
@@ -95,8 +97,8 @@ void writeStream(std::span<const Block> blocks, size_t level, const Output& outp
 void compress(Workspace& workspace, Workspace& host, Bytes input, size_t level, const Output& output) {
   const std::vector<Cut> cuts = cutIntoBlocks(host, input, level);
   const Demand demand = demandOf(cuts);
-  const bool isOnHost = workspace.device().isHost();
-  const std::vector<Desk> desks = takeDesks(host, demand, isOnHost);
+  const bool atDesks = transformsAtDesks(workspace.device(), demand);
+  const std::vector<Desk> desks = takeDesks(host, demand, atDesks);
   std::span<uint8_t> targets = takeTargets(host, demand);
   std::vector<Block> blocks;
   for (const Cut& cut : cuts) {
@@ -104,23 +106,27 @@ void compress(Workspace& workspace, Workspace& host, Bytes input, size_t level, 
     targets = targets.subspan(blocks.back().target.size());
   }
 
-  if (isOnHost) {
-    writeOnThreads(host.device().families(), desks, blocks);
+  if (atDesks) {
+    writeAtDesks(host.device().families(), desks, blocks);
   } else {
-    writeWithDevice(DeviceTransforms(workspace, demand), desks, blocks);
+    writeInWaves(DeviceTransforms(workspace, demand), desks, blocks);
   }
   writeStream(blocks, level, output);
 }
 
 void rehearseCompress(Workspace& workspace, size_t inputLength, size_t level) {
-  const Demand demand = greatestDemand(inputLength, level);
-  if (workspace.device().isHost()) {
-    rehearseCuts(workspace, inputLength);
-    takeDesks(workspace, demand, true);
-    takeTargets(workspace, demand);
-  } else {
-    const DeviceTransforms transforms(workspace, demand);
-  }
+  const auto rehearse = [&](const Demand& demand) {
+    const bool atDesks = transformsAtDesks(workspace.device(), demand);
+    if (workspace.device().isHost()) {
+      rehearseCuts(workspace, inputLength);
+      takeDesks(workspace, demand, atDesks);
+      takeTargets(workspace, demand);
+    }
+    if (!atDesks) const DeviceTransforms transforms(workspace, demand);
+  };
+  const Demand greatest = greatestDemand(inputLength, level);
+  const Demand lone{std::min<size_t>(greatest.blocks, 1), greatest.heaviest, greatest.heaviest};
+  workspace.rehearseEach([&] { rehearse(greatest); }, [&] { rehearse(lone); });
 }
 
 }  // namespace cakesort::bzip2

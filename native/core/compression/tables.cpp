@@ -1,28 +1,35 @@
-// Clusters the groups as k-means does: each table is fitted to its groups, and each group moves to the table that
-// spells it in the fewest bits. It is all in integers, so that every machine makes the same choices.
+// Clusters the groups as k-means does: each table is priced by its groups, and each group moves to the table that
+// spells it most cheaply. It is all in integers, so that every machine makes the same choices.
 
 #include "core/compression/tables.h"
+
+#include <numeric>
 
 #include "core/compression/code_lengths.h"
 
 namespace cakesort::bzip2 {
 namespace {
 
-// A lane for each table, so that one addition prices a symbol in all of them.
+// Prices are in fixed point. They have a lane for each table, so that one addition prices a symbol in all of them.
+constexpr int kFractionBits = 4;
 using Prices [[gnu::vector_size(16)]] = uint16_t;
 
-// A guess at how hard a group is to code, from the bits of its symbols.
-constexpr size_t kMaxHardness = kGroupLength * std::bit_width(kMaxSymbols);
+// To base two, in the unit of prices. Each squaring of the mantissa gives one more bit.
+unsigned logarithmOf(uint32_t number) {
+  unsigned logarithm = std::bit_width(number) - 1;
+  uint64_t mantissa = uint64_t{number} << (31 - logarithm);
+  for (int bit = 0; bit < kFractionBits; ++bit) {
+    mantissa = mantissa * mantissa >> 31;
+    const unsigned carry = mantissa >> 32;
+    logarithm = 2 * logarithm + carry;
+    mantissa >>= carry;
+  }
+  return logarithm;
+}
 
+// A guess at how hard a group is to code: how many of its symbols are no digits of runs.
 size_t hardnessOf(Symbols group) {
-  static constexpr auto kWidths = [] {
-    std::array<uint8_t, kMaxSymbols> widths{};
-    for (size_t symbol = 0; symbol < kMaxSymbols; ++symbol) widths[symbol] = std::bit_width(symbol);
-    return widths;
-  }();
-  size_t hardness = 0;
-  for (const uint16_t symbol : group) hardness += kWidths[symbol];
-  return hardness;
+  return std::count_if(group.begin(), group.end(), [](uint16_t symbol) { return symbol >= kDigitSymbols; });
 }
 
 class Clustering {
@@ -32,32 +39,40 @@ class Clustering {
 
   // The first table gets the easiest groups, and so on in even shares.
   void deal() {
-    std::array<uint32_t, kMaxHardness + 2> easier{};
+    std::array<uint32_t, kGroupLength + 2> easier{};
     for (size_t group = 0; group < groupCount_; ++group) ++easier[hardnessOf(groupOf(symbols_, group)) + 1];
-    for (size_t hardness = 1; hardness < easier.size(); ++hardness) easier[hardness] += easier[hardness - 1];
+    std::partial_sum(easier.begin(), easier.end(), easier.begin());
     for (size_t group = 0; group < groupCount_; ++group) {
       join(group, easier[hardnessOf(groupOf(symbols_, group))] * tables_.count / groupCount_);
     }
   }
 
-  void fit() {
+  // Every symbol counts as met half a time more.
+  void priceByEntropy() {
     for (size_t table = 0; table < tables_.count; ++table) {
-      tables_.lengths[table] = bestCodeLengths(std::span(counts_[table]).first(codeCount_));
+      const std::span counts = countsOf(table);
+      const unsigned whole = logarithmOf(2 * std::accumulate(counts.begin(), counts.end(), 0U) + codeCount_);
+      for (size_t symbol = 0; symbol < codeCount_; ++symbol) {
+        prices_[symbol][table] = whole - logarithmOf(2 * counts[symbol] + 1);
+      }
+    }
+  }
+
+  void priceByCodes() {
+    for (size_t table = 0; table < tables_.count; ++table) {
+      const CodeLengths& lengths = tables_.lengths[table] = bestCodeLengths(countsOf(table));
+      for (size_t symbol = 0; symbol < codeCount_; ++symbol) prices_[symbol][table] = lengths[symbol] << kFractionBits;
     }
   }
 
   // Returns whether any group has moved.
   bool regroup() {
-    std::array<Prices, kMaxSymbols> prices{};
-    for (size_t table = 0; table < tables_.count; ++table) {
-      for (size_t symbol = 0; symbol < codeCount_; ++symbol) prices[symbol][table] = tables_.lengths[table][symbol];
-    }
     bool hasMoved = false;
     size_t previous = 0;
     for (size_t group = 0; group < groupCount_; ++group) {
       Prices sums{};
 #pragma GCC unroll 10
-      for (const uint16_t symbol : groupOf(symbols_, group)) sums += prices[symbol];
+      for (const uint16_t symbol : groupOf(symbols_, group)) sums += prices_[symbol];
       previous = cheapest(sums, previous);
       if (previous == tables_.ofGroup[group]) continue;
       leave(group);
@@ -68,12 +83,16 @@ class Clustering {
   }
 
  private:
+  std::span<const uint32_t> countsOf(size_t table) const { return std::span(counts_[table]).first(codeCount_); }
+
   size_t cheapest(Prices sums, size_t previous) const {
+    constexpr size_t kLanes = sizeof(Prices) / sizeof(uint16_t);
     size_t best = SIZE_MAX;
     for (size_t table = 0; table < tables_.count; ++table) {
-      best = std::min(best, (sums[table] + (table == previous ? 0 : kSwitchBits)) * 8 + table);
+      const size_t price = sums[table] + (table == previous ? 0 : kSwitchBits << kFractionBits);
+      best = std::min(best, price * kLanes + table);
     }
-    return best % 8;
+    return best % kLanes;
   }
 
   void join(size_t group, size_t table) {
@@ -91,6 +110,7 @@ class Clustering {
   size_t codeCount_;
   Tables& tables_;
   std::array<std::array<uint32_t, kMaxSymbols>, kMaxTables> counts_{};
+  std::array<Prices, kMaxSymbols> prices_{};
 };
 
 }  // namespace
@@ -100,8 +120,12 @@ Tables chooseTables(Symbols symbols, size_t codeCount) {
   tables.count = std::min(kMinTables + symbols.size() / (kSymbolsPerCode * codeCount), kMaxTables);
   Clustering clustering(symbols, codeCount, tables);
   clustering.deal();
-  clustering.fit();
-  for (int round = 0; round < kTableRounds && clustering.regroup(); ++round) clustering.fit();
+  for (int round = 0; round < kEntropyRounds; ++round) {
+    clustering.priceByEntropy();
+    if (!clustering.regroup()) break;
+  }
+  clustering.priceByCodes();
+  for (int round = 0; round < kCodeRounds && clustering.regroup(); ++round) clustering.priceByCodes();
   return tables;
 }
 

@@ -6,20 +6,24 @@ namespace cakesort::bzip2 {
 
 // Those of this first part decide the bytes of a stream, so none may depend on the device.
 
-// Blocks are cut between strips of the input. Level 1 then falls short of a full block by about a hundredth.
+// Blocks are cut between strips of the input. At level 1 they then fall short of full by about a hundredth.
 constexpr size_t kStripLength = 1024;
 
 // Longer codes save next to nothing, and three of these fit one flush.
 constexpr unsigned kLongestWrittenCode = 17;
 
 // A further table repays its description once the block has this many more symbols for each of the table's codes.
-constexpr size_t kSymbolsPerCode = 16;
+constexpr size_t kSymbolsPerCode = 48;
 
 // About what a selector costs more if it names another table than the one before.
 constexpr size_t kSwitchBits = 2;
 
-// Rounds of giving groups to tables and fitting tables to groups. Later ones gain less than 0.01% each on text.
-constexpr int kTableRounds = 8;
+// Rounds of moving groups between tables. Prices in whole bits soon stall, so the true codes come last. Twice as many
+// rounds would gain less than 0.1%.
+constexpr int kEntropyRounds = 6;
+constexpr int kCodeRounds = 2;
+
+// The rest decide only the speed.
 
 // The least input that repays waking another thread to measure its runs.
 constexpr size_t kMeasureGrain = size_t{1} << 18;

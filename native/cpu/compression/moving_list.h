@@ -35,7 +35,7 @@ class MovingList {
     const uint64_t inLow = markFirstZero(low_ ^ inEveryByte(byte));
     const uint64_t inHigh = markFirstZero(high_ ^ inEveryByte(byte));
     if ((inLow | inHigh) == 0) [[unlikely]] {
-      const size_t place = static_cast<const uint8_t*>(std::memchr(tail_.data(), byte, tail_.size())) - tail_.data();
+      const size_t place = findInTail(byte);
       promoteFromTail(place, byte);
       return static_cast<uint8_t>(kHead + place);
     }
@@ -64,10 +64,28 @@ class MovingList {
     return masks;
   }();
 
+  // The tail is padded to whole vectors, and a match in the padding must count for nothing.
+  static constexpr ByteList kTailPlaces = [] {
+    ByteList places = kAscendingBytes;
+    std::fill(places.end() - kHead, places.end(), 0);
+    return places;
+  }();
+
   // The masks cover the places that take the entry before them.
   void shiftHead(uint8_t byte, uint64_t lowMask, uint64_t highMask) {
     high_ = (high_ & ~highMask) | ((high_ << 8 | low_ >> 56) & highMask);
     low_ = (low_ & ~lowMask) | (low_ << 8 & lowMask) | byte;
+  }
+
+  // One lane matches, and keeps its place. So the sum of all lanes is that place.
+  size_t findInTail(uint8_t byte) const {
+    Lanes<uint8_t> places{};
+    for (size_t at = 0; at < tail_.size(); at += kRegisterBytes) {
+      places |= loadLanes(&tail_[at]) == byte ? loadLanes(&kTailPlaces[at]) : Lanes<uint8_t>{};
+    }
+    uint64_t word = 0;
+    for (int lane = 0; lane < kLanesOf<uint64_t>; ++lane) word |= reinterpret_cast<Lanes<uint64_t>>(places)[lane];
+    return word * inEveryByte(1) >> 56;
   }
 
   void promoteFromTail(size_t place, uint8_t byte) {
