@@ -12,7 +12,7 @@ namespace {
 // rank among those of its bin and strand, and the place to look up where they start.
 constexpr unsigned kRankShift = 16;
 constexpr uint32_t kOneRow = 1U << kRankShift;
-static_assert(kMostSplitBins * kRowsPerRun / kStrands + kStrands < kOneRow);
+static_assert(kMostBlockRows / kStrands + kStrands < kOneRow);
 
 template <class Key, class BucketOf>
 void mapKeys(const Key* keys, std::span<uint32_t> buckets, BucketOf bucketOf) {

@@ -5,10 +5,10 @@ namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
 
 Thresholds thresholds(Workspace& /*workspace*/) {
-  return {{"multiSplit.block", {kStrands, kLeastBlockRows, kMostSplitBins * kRowsPerRun}},
+  return {{"multiSplit.block", {kStrands, kLeastBlockRows, kMostBlockRows}},
           {"multiSplit.threads", {2 * kSplitGrain}},
-          {"multiSplitBuckets.passes", {kLeastBlockRows / kRowsPerRun, kMostSplitBins}},
-          {"multiSplitBuckets.groups", {kMostSplitBins << kLeastGroupBits}}};
+          {"multiSplitBuckets.passes", {kLeastBlockRows / kRowsPerRun, kMostBlockRows / kRowsPerRun, kMostSplitBins}},
+          {"multiSplitBuckets.groups", {kMostSplitBins << kGroupBits}}};
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ namespace {
 static_assert(kMostSplitBins * kMostSplitBins >= kMaxBuckets);
 
 unsigned lowBitsFor(size_t bucketCount) {
-  return bucketCount <= kMostSplitBins ? 0 : std::min(bitsToCount(bucketCount) - kLeastGroupBits, kMostBinBits);
+  if (bucketCount <= kMostSplitBins) return 0;
+  return std::clamp(bitsToCount(bucketCount) - kGroupBits, kLeastLowBits, kMostBinBits);
 }
 
 class MultiSplit {
@@ -27,7 +28,8 @@ class MultiSplit {
         length_(job.keys.length),
         lowBits_(lowBitsFor(job.bucketCount)),
         groups_(ceilDiv(job.bucketCount, size_t{1} << lowBits_)),
-        blockRows_(std::min(std::max(std::bit_ceil(groups_) * kRowsPerRun, kLeastBlockRows), length_)),
+        blockRows_(
+            std::min(std::clamp(std::bit_ceil(groups_) * kRowsPerRun, kLeastBlockRows, kMostBlockRows), length_)),
         blocks_(ceilDiv(length_, blockRows_)),
         columns_(columnsOf({job.keys, job.values})),
         spare_(takeSpareColumns(workspace, columns_)),
@@ -108,22 +110,40 @@ class MultiSplit {
     const size_t bins = std::min(size_t{1} << lowBits_, job_.bucketCount - firstBucket);
     const size_t length = tableLength(bins);
     uint32_t* counts = &counts_[member * kMostSplitBins];
-    const auto findBins = [lows = lows_.data<const uint16_t>()](size_t first, std::span<uint32_t> found) {
-      std::copy_n(lows + first, found.size(), found.begin());
-    };
 
     team.forEachPart(group.places, [&](Interval places, size_t part) {
-      uint32_t* table = counts + part * length;
-      std::fill_n(table, length, 0);
-      runs_.forEach(places, lows_, [&](Interval run, size_t) { countBins(run, findBins, table); });
+      countLows(places, {counts + part * length, length});
     });
     countsToPlaces(team, counts, team.parts(), length);
     const auto base = static_cast<uint32_t>(group.places.begin);
     std::transform(counts, counts + bins, offsets() + firstBucket, [base](uint32_t place) { return base + place; });
     team.forEachPart(group.places, [&](Interval places, size_t part) {
-      const auto claim = [base, table = counts + part * length](uint32_t bin) { return base + table[bin]++; };
-      runs_.forEach(places, spare_[0],
-                    [&](Interval run, size_t) { scatter({spare_}, {columns_}, 0, run, findBins, claim); });
+      for (size_t i = 0; i < columns_.size(); ++i) {
+        scatterByLows(places, {counts + part * length, bins}, spare_[i], columns_[i].slice(group.places));
+      }
+    });
+  }
+
+  void countLows(Interval places, std::span<uint32_t> counts) const {
+    std::ranges::fill(counts, 0);
+    runs_.forEach(places, lows_, [counts, lows = lows_.data<const uint16_t>()](Interval run, size_t) {
+#pragma GCC unroll 4
+      for (size_t row = run.begin; row < run.end; ++row) ++counts[lows[row]];
+    });
+  }
+
+  void scatterByLows(Interval places, std::span<const uint32_t> starts, const Array& source,
+                     const Array& target) const {
+    std::array<uint32_t, kMostSplitBins> next;
+    std::ranges::copy(starts, next.begin());
+    withBits(source.width(), [&]<class Element>(Element) {
+      const auto* lows = lows_.data<const uint16_t>();
+      const auto* from = source.data<const Element>();
+      auto* to = target.data<Element>();
+      runs_.forEach(places, source, [=, &next](Interval run, size_t) {
+#pragma GCC unroll 4
+        for (size_t row = run.begin; row < run.end; ++row) storeScattered(to + next[lows[row]]++, from[row]);
+      });
     });
   }
 
@@ -146,6 +166,9 @@ class MultiSplit {
 
 void multiSplit(Team team, Workspace& workspace, const SplitJob& job) {
   if (job.keys.length == 0) return workspace.device().zero(job.offsets);
+  if (job.bucketCount == 1) {
+    return workspace.device().upload(job.offsets, std::array{0U, static_cast<uint32_t>(job.keys.length)}.data());
+  }
   team = team.sizedFor(job.keys.length, kSplitGrain);
   const MultiSplit split(team, workspace, job);
   if (!workspace.isRehearsal()) split.run(team);

@@ -46,7 +46,7 @@ class Runs {
  private:
   void fetch(size_t run, const Array& column) const {
     const Array rows = column.slice({sources_[run], sources_[run] + (places_[run + 1] - places_[run])});
-    const auto bytes = static_cast<ptrdiff_t>(std::min(rows.bytes(), kRunBytesAhead));
+    const auto bytes = static_cast<ptrdiff_t>(std::min(rows.bytes(), kRunBytesAhead) + kCacheLineBytes - 1);
     for (ptrdiff_t at = 0; at < bytes; at += kCacheLineBytes) prefetch(rows.data(), at);
   }
 

@@ -10,18 +10,21 @@ constexpr size_t kSplitGrain = 32768;
 // The most bins of one pass. More buckets than these are split in two passes: into groups, and within each group.
 constexpr unsigned kMostBinBits = 10;
 constexpr size_t kMostSplitBins = size_t{1} << kMostBinBits;
-// With two passes, the groups that make each small enough for the cache, yet leave long runs in a block.
-constexpr unsigned kLeastGroupBits = 8;
+// With two passes, this many bits make groups that are small enough for the cache, yet leave long runs in a block.
+constexpr unsigned kGroupBits = 8;
+// With fewer buckets in a group, neighbouring rows too often wait for the same counter.
+constexpr unsigned kLeastLowBits = 6;
 
 // A block is short, so that it is split within the cache, but long enough for runs of several cache lines.
 constexpr size_t kLeastBlockRows = 8192;
-constexpr size_t kRowsPerRun = 64;
+constexpr size_t kMostBlockRows = 65536;
+constexpr size_t kRowsPerRun = 256;
 
 // The stretches of a block that are counted side by side, so that neighbours in one bucket do not wait for each other.
 constexpr size_t kStrands = 4;
 
 // Runs lie far apart, so the processor cannot foresee the next. This many bytes of it are fetched this many runs ahead.
 constexpr size_t kRunsAhead = 4;
-constexpr size_t kRunBytesAhead = 512;
+constexpr size_t kRunBytesAhead = 1024;
 
 }  // namespace cakesort::cpu::CAKESORT_ISA
