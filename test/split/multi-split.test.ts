@@ -66,7 +66,9 @@ describe.each(targets)('multiSplit on $name', ({ device, budget, sizesOf }) => {
     for (const mapper of NAMES) check({ length: 3001, buckets, mapper });
   });
 
-  test.each([2 ** 20 - 1, 2 ** 20].filter((buckets) => buckets < 8 * budget.largest))('makes %i buckets', (buckets) => {
+  // The limit, unless the device is a simulator.
+  const most = budget.largest > 2 ** 18 ? 2 ** 20 : 2 ** 17;
+  test.each([most - 1, most])('makes %i buckets for many keys', (buckets) => {
     check({ length: longLength, buckets, mapper: buckets % 2 ? 'lsb' : 'msb', valueTypes: ['i64'] });
   });
 

@@ -15,5 +15,5 @@ const plan = device.plan({ algorithm: 'listRank', type: 'f64', maxLength: 1 });
 expectType(plan.run(device.upload(floats), next, 0, { out: device.alloc('f64', 1) })).toBe<DeviceArray<'f64'>>();
 // @ts-expect-error: the wrong array type
 plan.run(next, next, 0);
-// @ts-expect-error: no head
+// @ts-expect-error: the head is missing
 plan.run(floats, next);
