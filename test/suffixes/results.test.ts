@@ -35,7 +35,8 @@ const isOnWidestOrDevice = ({ name, device }) =>
 describe.each(targets.filter(isOnWidestOrDevice))('on $name', ({ device, budget, sizesOf }) => {
   const places = placesOn(device);
   const isCpu = device.info.backend === 'cpu';
-  const longLength = isCpu ? 300_300 : Math.min(budget.largest >> 2, 40_040);
+  // On the CPU, a text of two byte values then has ranges of rows that threads share.
+  const longLength = isCpu ? 600_600 : Math.min(budget.largest >> 2, 40_040);
 
   function checkLong(text) {
     expect(firstWrongRow(text, suffixArray(text, { device }))).toBe(-1);

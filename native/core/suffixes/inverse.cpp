@@ -1,8 +1,10 @@
-// The walk from row to row is one chain of cache misses. So it is cut into legs at chosen rows. All legs are measured
-// side by side, those on the way from `index` are given their places, and they are walked again to write the text.
+// The walk from row to row is one chain of cache misses. So it is cut into legs at chosen rows, and all legs are walked
+// side by side, each into a slot of its own. Those on the way from `index` are then copied to their places.
 
 #include "core/suffixes/inverse.h"
 
+#include <atomic>
+#include <bit>
 #include <utility>
 
 #include "core/suffixes/histogram.h"
@@ -17,66 +19,99 @@ constexpr uint32_t kOffTheWay = UINT32_MAX;
 struct Leg {
   uint32_t next;
   uint32_t length;
-  uint32_t place;
+  uint32_t place = kOffTheWay;
+};
+
+using Slot = std::array<uint8_t, kLegRows>;
+
+// The sorted bytes, in so little memory that reading one misses no cache.
+class FirstColumn {
+ public:
+  explicit FirstColumn(const Histogram& ends) : ends_(ends), shift_(std::bit_width(ends.back() / kColumnSamples)) {
+    uint8_t byte = 0;
+    for (size_t sample = 0; sample << shift_ < ends.back(); ++sample)
+      samples_[sample] = byte = seek(byte, sample << shift_);
+  }
+
+  uint8_t operator[](size_t row) const { return seek(samples_[row >> shift_], row); }
+
+ private:
+  uint8_t seek(uint8_t byte, size_t row) const {
+    while (row >= ends_[byte]) ++byte;
+    return byte;
+  }
+
+  Histogram ends_;
+  size_t shift_;
+  std::array<uint8_t, kColumnSamples> samples_{};
 };
 
 // The stable order of the bytes, which gives for each row the one whose rotation starts a byte later.
-void linkRows(cpu::Team team, std::span<const uint8_t> last, std::span<Histogram> places, uint32_t* nextRows) {
+FirstColumn linkRows(cpu::Team team, std::span<const uint8_t> last, std::span<Histogram> places, uint32_t* nextRows) {
   const auto partAt = [&](size_t part) { return cpu::partOf({0, last.size()}, places.size(), part); };
   team.forEach(places.size(), [&](size_t part, unsigned) {
     places[part] = histogramOf(last.subspan(partAt(part).begin, partAt(part).size()));
   });
+  Histogram ends;
   uint32_t sum = 0;
   for (size_t value = 0; value < kByteValues; ++value) {
     for (Histogram& counts : places) sum += std::exchange(counts[value], sum);
+    ends[value] = sum;
   }
   team.forEach(places.size(), [&](size_t part, unsigned) {
     Histogram own = places[part];
     const Interval rows = partAt(part);
     for (size_t row = rows.begin; row < rows.end; ++row) nextRows[own[last[row]]++] = static_cast<uint32_t>(row);
   });
+  return FirstColumn(ends);
 }
 
 struct Route {
   const uint32_t* nextRows;
   size_t length;
   size_t index;
+  Leg* legs;
+  Slot* slots;
+  // A leg that fills its slot goes on as a new one. Which number that gets makes no difference to the text.
+  std::atomic<uint32_t>* legCount;
 
   // Leg i starts among the ith kLegRows rows. Its start is scrambled, so that no regular walk steps over them all.
   size_t startOf(size_t leg) const {
     if (leg == index / kLegRows) return index;
     const uint32_t scrambled = static_cast<uint32_t>(leg) * 0x9E3779B1U;
-    return std::min(leg * kLegRows + (scrambled * uint64_t{kLegRows} >> 32), length - 1);
-  }
-
-  // Walks those of the legs that are wanted. Calls step(leg, stepsBefore, row) on reaching a row, and then
-  // arrive(leg, steps, row) if another leg starts there.
-  template <class IsWanted, class Step, class Arrive>
-  void walk(Interval legs, const IsWanted& isWanted, const Step& step, const Arrive& arrive) const {
-    struct Walker {
-      size_t leg;
-      size_t row;
-      uint32_t steps;
-    };
-    const Route route = *this;
-    std::array<Walker, kLegsAtOnce> walkers;
-    size_t active = 0;
-    do {
-      for (; active < walkers.size() && legs.size() > 0; ++legs.begin) {
-        if (isWanted(legs.begin)) walkers[active++] = {legs.begin, route.startOf(legs.begin), 0};
-      }
-      for (size_t i = active; i-- > 0;) {
-        Walker& walker = walkers[i];
-        walker.row = route.nextRows[walker.row];
-        __builtin_prefetch(route.nextRows + walker.row);
-        step(walker.leg, walker.steps++, walker.row);
-        if (walker.row != route.startOf(walker.row / kLegRows)) continue;
-        arrive(walker.leg, walker.steps, walker.row);
-        walker = walkers[--active];
-      }
-    } while (active > 0 || legs.size() > 0);
+    return std::min<size_t>(leg * kLegRows + (scrambled * uint64_t{kLegRows} >> 32), length - 1);
   }
 };
+
+void walk(const Route route, const FirstColumn& column, Interval legs) {
+  struct Walker {
+    size_t leg;
+    size_t row;
+    uint32_t steps;
+  };
+  std::array<Walker, kLegsAtOnce> walkers;
+  size_t active = 0;
+  while (active > 0 || legs.size() > 0) {
+    for (; active < walkers.size() && legs.size() > 0; ++legs.begin) {
+      walkers[active++] = {legs.begin, route.startOf(legs.begin), 0};
+    }
+    for (size_t i = active; i-- > 0;) {
+      const auto [leg, from, step] = walkers[i];
+      const uint32_t row = route.nextRows[from];
+      __builtin_prefetch(route.nextRows + row);
+      route.slots[leg][step] = column[from];
+      if (row == route.startOf(row / kLegRows)) {
+        route.legs[leg] = {static_cast<uint32_t>(row / kLegRows), step + 1};
+        walkers[i] = walkers[--active];
+      } else if (step + 1 == kLegRows) {
+        route.legs[leg] = {route.legCount->fetch_add(1, std::memory_order_relaxed), kLegRows};
+        walkers[i] = {route.legs[leg].next, row, 0};
+      } else {
+        walkers[i] = {leg, row, step + 1};
+      }
+    }
+  }
+}
 
 // Returns the number of steps after which the walk is back at the start of the first leg.
 size_t placeLegs(std::span<Leg> legs, size_t first) {
@@ -102,26 +137,23 @@ void invert(cpu::Team team, Workspace& workspace, const Array& last, size_t inde
   team = team.sizedFor(length, kInverseGrain);
   const std::span nextRows = workspace.take<uint32_t>(length);
   const std::span places = workspace.take<Histogram>(team.size());
-  const std::span legs = workspace.take<Leg>(ceilDiv(length, kLegRows));
+  const size_t starts = ceilDiv(length, kLegRows);
+  const size_t mostLegs = starts + length / kLegRows;
+  const std::span legs = workspace.take<Leg>(mostLegs);
+  const std::span slots = workspace.take<Slot>(mostLegs);
   if (workspace.isRehearsal()) return;
 
-  const uint8_t* bytes = last.data<uint8_t>();
-  auto* out = text.data<uint8_t>();
-  linkRows(team, {bytes, length}, places, nextRows.data());
-  const Route route{nextRows.data(), length, index};
-  const auto ignore = [](size_t, uint32_t, size_t) {};
-  team.forEachPart({0, legs.size()}, [&](Interval part, size_t) {
-    const auto measure = [=](size_t leg, uint32_t steps, size_t row) {
-      legs[leg] = {static_cast<uint32_t>(row / kLegRows), steps, kOffTheWay};
-    };
-    route.walk(
-        part, [](size_t) { return true; }, ignore, measure);
-  });
+  const FirstColumn column = linkRows(team, {last.data<uint8_t>(), length}, places, nextRows.data());
+  std::atomic legCount = static_cast<uint32_t>(starts);
+  const Route route{nextRows.data(), length, index, legs.data(), slots.data(), &legCount};
+  team.forEachPart({0, starts}, [&](Interval part, size_t) { walk(route, column, part); });
+
   const size_t period = placeLegs(legs, index / kLegRows);
-  team.forEachPart({0, legs.size()}, [&](Interval part, size_t) {
-    const auto isOnTheWay = [=](size_t leg) { return legs[leg].place != kOffTheWay; };
-    const auto write = [=](size_t leg, uint32_t before, size_t row) { out[legs[leg].place + before] = bytes[row]; };
-    route.walk(part, isOnTheWay, write, ignore);
+  auto* out = text.data<uint8_t>();
+  team.forEachPart({0, legCount}, [&](Interval part, size_t) {
+    for (size_t leg = part.begin; leg < part.end; ++leg) {
+      if (legs[leg].place != kOffTheWay) std::copy_n(slots[leg].data(), legs[leg].length, out + legs[leg].place);
+    }
   });
   repeat({out, length}, period);
 }

@@ -30,15 +30,18 @@ constexpr size_t kValleyGrain = size_t{1} << 12;
 constexpr size_t kStretchesPerThread = 32;
 constexpr size_t kMostStretches = 1024;
 
-// The least number of rows that repays a thread when inducing. The threads meet twice for each range of rows.
-constexpr size_t kInduceGrain = size_t{1} << 14;
+// The least number of rows that repays a thread when inducing. Sharing takes a second pass, and moves rows that are in
+// one core's cache to another's.
+constexpr size_t kInduceGrain = size_t{1} << 16;
 // How many rows ahead to fetch the text when inducing: about as many as are placed during one cache miss.
 constexpr size_t kRowsAhead = 32;
 
 // The inverse cuts its walk into legs of this many rows on average: few enough to be chained by one thread.
 constexpr size_t kLegRows = 256;
 // Legs that a thread walks at once, so that their cache misses overlap.
-constexpr size_t kLegsAtOnce = 16;
+constexpr size_t kLegsAtOnce = 32;
+// Rows at which the inverse notes the first byte: so many that few stretches between them hold a second value.
+constexpr size_t kColumnSamples = 4096;
 // The least number of rows that repays a thread in the inverse.
 constexpr size_t kInverseGrain = size_t{1} << 15;
 

@@ -15,7 +15,7 @@ Thresholds thresholds(Workspace& /*workspace*/) {
   return {{"suffixArray.deal", {kDealByOneFrom, kDealByTwoFrom}},
           {"suffixArray.group", {kSmallGroup, 2 * kSmallGroup}},
           {"suffixArray.induce", {kRowsAhead}},
-          {"suffixArray.threads", {4 * kValleyGrain, 2 * kInduceGrain, 4 * kInduceGrain}},
+          {"suffixArray.threads", {4 * kValleyGrain, 2 * kInduceGrain}},
           {"inverseBwt.legs", {kLegRows, kLegRows * kLegsAtOnce}},
           {"inverseBwt.threads", {2 * kInverseGrain}}};
 }

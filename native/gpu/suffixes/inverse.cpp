@@ -1,4 +1,5 @@
-// This is list ranking, but of one cycle among any number: periodic text has one for each copy of its period.
+// This is list ranking, but of one cycle among any number, which listRank refuses: periodic text has one for each
+// copy of its period.
 
 #include "gpu/suffixes/inverse.h"
 
