@@ -29,7 +29,7 @@ bool markTied(std::span<const Entry> entries, const Bitmap& tied) {
   bool hasTies = false;
   for (size_t row = 1; row < entries.size(); ++row) {
     if (entries[row].key == 0) continue;
-    tied.add(entries[row - 1].position);
+    if (entries[row - 1].key == 0) tied.add(entries[row - 1].position);
     tied.add(entries[row].position);
     hasTies = true;
   }
@@ -56,6 +56,8 @@ Names nameOpenValleys(std::span<const Entry> entries, const Bitmap& open, const 
   return {names, length, alphabet};
 }
 
+void sortNames(cpu::Team team, std::span<uint32_t> names, size_t alphabet, uint32_t* order, Scratch scratch);
+
 // Returns them in order, at the start of the scratch words. It spoils `spare`, which has a word for each symbol.
 template <class Symbol>
 std::span<const uint32_t> sortValleys(cpu::Team team, const Text<Symbol>& text, uint32_t* spare, Scratch scratch) {
@@ -76,8 +78,7 @@ std::span<const uint32_t> sortValleys(cpu::Team team, const Text<Symbol>& text, 
   const Names names = nameOpenValleys(entries, open, openRows, sorted.data(), spare);
   size_t settled = sorted.size() - names.length;
   uint32_t* order = spare + names.length;
-  const Scratch below{scratch.words + settled, openRows.end()};
-  induce(names, sortValleys(team, names, order, below), order, below.words);
+  sortNames(team, {spare, names.length}, names.alphabet, order, {scratch.words + settled, openRows.end()});
 
   size_t unplaced = 0;
   open.forEach([&](uint32_t position) { spare[unplaced++] = position; });
@@ -86,6 +87,27 @@ std::span<const uint32_t> sortValleys(cpu::Team team, const Text<Symbol>& text, 
     sorted[row] = openRows.has(row) ? spare[order[--unplaced]] : sorted[--settled];
   }
   return sorted;
+}
+
+std::span<const uint8_t> sortBytes(cpu::Team team, std::span<const uint8_t> bytes, uint32_t* order, Scratch scratch) {
+  const Bytes text{bytes.data(), bytes.size(), kByteValues};
+  const std::span<const uint32_t> valleys = sortValleys(team, text, order, scratch);
+  uint32_t* rest = scratch.words + valleys.size();
+  auto* last = reinterpret_cast<uint8_t*>(rest);
+  induce(team, text, valleys, order, last, rest + ceilDiv(text.length, sizeof(uint32_t)));
+  return {last, text.length};
+}
+
+// It spoils the names. Very repetitive text has so few that they fit bytes, which sort faster.
+void sortNames(cpu::Team team, std::span<uint32_t> names, size_t alphabet, uint32_t* order, Scratch scratch) {
+  if (alphabet <= kByteValues) {
+    const std::span bytes(reinterpret_cast<uint8_t*>(names.data()), names.size());
+    for (size_t at = 0; at < names.size(); ++at) bytes[at] = static_cast<uint8_t>(names[at]);
+    sortBytes(team, bytes, order, scratch);
+  } else {
+    const Names text{names.data(), names.size(), alphabet};
+    induce(text, sortValleys(team, text, order, scratch), order, scratch.words);
+  }
 }
 
 }  // namespace
@@ -97,12 +119,7 @@ std::span<const uint8_t> sortSuffixes(cpu::Team team, std::span<const uint8_t> t
   if (text.empty()) return {};
   auto* bits = reinterpret_cast<uint64_t*>(scratch);
   auto* words = reinterpret_cast<uint32_t*>(bits + bitmapWords(text.size()));
-  const Bytes bytes{text.data(), text.size(), kByteValues};
-  const std::span<const uint32_t> valleys = sortValleys(team, bytes, order, {words, bits});
-
-  auto* last = reinterpret_cast<uint8_t*>(words + valleys.size());
-  induce(team, bytes, valleys, order, last, words + valleys.size() + ceilDiv(text.size(), sizeof(uint32_t)));
-  return {last, text.size()};
+  return sortBytes(team, text, order, {words, bits});
 }
 
 }  // namespace cakesort::suffixes
