@@ -51,7 +51,7 @@ export type NativeBoxCall = readonly [
   library: string,
   index: number,
   settings: { operation: string; threads: number; simd: string; deviceName: string },
-  arrays: readonly [keys: Operand, values: Operand, flags: Operand, offsets: Operand, out: Operand],
+  arrays: readonly [keys: Operand, values: Operand, flags: Operand, offsets: Operand, out: Operand, queries: Operand],
 ];
 
 export interface Binding {

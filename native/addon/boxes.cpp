@@ -72,7 +72,8 @@ class Task {
                .out_length = out.array.length,
                .threads = threads,
                .simd = simd_.c_str(),
-               .device_name = deviceName_.c_str()};
+               .device_name = deviceName_.c_str(),
+               .queries = array(5).origin};
   }
   Task(const Task&) = delete;
   Task& operator=(const Task&) = delete;

@@ -32,6 +32,16 @@ typedef struct cakesort_task {
   // "reduce", "segmentedReduce"  `out` is the sum of each segment. "reduce" widens integers to 64 bits.
   // "compact"                    `out` is the keys whose flag is not zero. Set `out_length` to their number.
   // "copy"                       `out` is the keys.
+  // "multiSplit"                 Split `keys` in place into out_length - 1 buckets, by the cyclic mapper and stably.
+  //                              `out` is the buckets' offsets, as uint32_t.
+  // "listRank"                   `out` is `values` in list order. It starts at node 0, and `keys` are the successors.
+  // "random"                     `out` is the start of the stream of `random` with seed 0.
+  // "hashBuild", "hashRetrieve"  out[i] is the value of the last key that equals queries[i], or UINT32_MAX. `process`
+  //                              is to do only the half that the name says, and `write` or `read` the other.
+  // "stringSort"                 `out` is the order of the strings, as uint32_t. They are the segments of `keys`.
+  // "suffixArray", "bwt", "inverseBwt", "moveToFront", "inverseMoveToFront", "decompress"
+  //                              `out` is that function of `keys`. The index of "inverseBwt" is 0.
+  // "compress"                   `out` is a bzip2 stream of level 9. Set `out_length` to its size.
   // More may follow, so accept only the names that you know.
   const char* operation;
   const char* type;  // Of the keys: "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32" or "f64".
@@ -48,6 +58,8 @@ typedef struct cakesort_task {
   unsigned threads;
   const char* simd;         // The widest instruction set to use: "avx512", "avx2", "neon" or "portable".
   const char* device_name;  // As its driver calls it.
+
+  const void* queries;  // `length` of them, of the type of the keys, or NULL.
 } cakesort_task;
 
 // Returns NULL, or says why it failed, in a text that lasts until the next call. No exception may escape.

@@ -57,6 +57,10 @@ export function planAgenda(jobs: readonly Job[], all: readonly Platform[]): Agen
   const agenda: Agenda = { cases: [], probes: [] };
   for (const job of jobs) {
     const { suite, on, iterations } = job;
+    const absence = suite.absence?.();
+    // A target's job is left out, and the target shows as not run.
+    if (absence !== undefined && on !== undefined) continue;
+    if (absence !== undefined) throw new UsageError(`--${suite.name}: ${absence}`);
     const axes = axesOf(job);
     const platforms = all.filter(({ place }) => on === undefined || (place.device === 'cpu') === (on === 'cpu'));
     if (platforms.length === 0) continue;

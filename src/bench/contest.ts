@@ -6,12 +6,13 @@ import { native } from '../native';
 import type { PlannedCase } from './agenda';
 import { type Contender, placebo } from './contender';
 import type { Field } from './field';
-import { generateInput, type Input, type Workload } from './inputs';
+import type { Input, Workload } from './inputs';
 import type { Options } from './options';
 import { type Method, ourContender } from './ours';
 import { labelOf, type Platform } from './platforms';
 import { ProblemSet } from './problems';
 import type { BoxRecord, CaseRecord } from './results';
+import { rulesOf } from './rules';
 import { messageOf, runTurns, type Schedule, type Tally } from './runner';
 import { seriesOf } from './summary';
 
@@ -97,7 +98,8 @@ export class Contest {
 
   #problemsOf(workload: Workload): ProblemSet {
     // An odd step, far from 1, keeps the batches of neighbouring seeds apart.
-    const inputOf = (batch: number): Input => generateInput(workload, this.options.seed + Math.imul(batch, 0x2545f491));
+    const inputOf = (batch: number): Input =>
+      rulesOf(workload).input(workload, this.options.seed + Math.imul(batch, 0x2545f491));
     return new ProblemSet(workload, inputOf, this.#threads);
   }
 

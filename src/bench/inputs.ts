@@ -22,12 +22,15 @@ export interface Workload {
   range?: number;
   /** For topK. */
   k?: number;
+  /** For multiSplit. */
+  buckets?: number;
 }
 
 export interface Input {
   keys: AnyArray;
   offsets: Uint32Array;
   flags?: Uint8Array;
+  queries?: AnyArray;
 }
 
 type Uniform = (length: number) => AnyArray;

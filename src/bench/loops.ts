@@ -81,3 +81,37 @@ export function countingSortLoop(keys: AnyArray): void {
     for (const end = at + (counts[bin] as number); at < end; at++) elements[at] = least + bin;
   }
 }
+
+/** By the cyclic mapper, into as many buckets as `offsets` has room for. */
+export function splitLoop(keys: Uint32Array, offsets: Uint32Array): Uint32Array {
+  const { length } = keys;
+  const width = Math.ceil(length / (offsets.length - 1));
+  const bucketOf = (i: number): number => Math.floor(((keys[i] as number) % length) / width);
+  offsets.fill(0);
+  for (let i = 0; i < length; i++) (offsets[bucketOf(i) + 1] as number)++;
+  for (let i = 1; i < offsets.length; i++) (offsets[i] as number) += offsets[i - 1] as number;
+  const [next, split] = [offsets.slice(), new Uint32Array(length)];
+  for (let i = 0; i < length; i++) split[(next[bucketOf(i)] as number)++] = keys[i] as number;
+  return split;
+}
+
+export function listRankLoop(values: Uint32Array, next: Int32Array, out: Uint32Array): Uint32Array {
+  for (let i = 0, node = 0; i < out.length; i++, node = next[node] as number) out[i] = values[node] as number;
+  return out;
+}
+
+export function moveToFrontLoop(bytes: Uint8Array, out: Uint8Array): Uint8Array {
+  const list = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  for (let i = 0; i < bytes.length; i++) {
+    const byte = bytes[i] as number;
+    let rank = 0;
+    for (let carried = byte; ; rank++) {
+      const found = list[rank] as number;
+      list[rank] = carried;
+      if (found === byte) break;
+      carried = found;
+    }
+    out[i] = rank;
+  }
+  return out;
+}

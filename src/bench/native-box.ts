@@ -15,11 +15,11 @@ export interface Library {
 
 function contenderOf(path: string, index: number, info: NativeBoxInfo, place: Place, { device }: Platform): Contender {
   const { simd = native().simdLevels()[0] ?? 'portable', threads = 1 } = place;
-  const callOf = ({ operation, keys, values, flags, offsets, out }: Task): NativeBoxCall => [
+  const callOf = ({ operation, keys, values, flags, offsets, out, queries }: Task): NativeBoxCall => [
     path,
     index,
     { operation, threads, simd, deviceName: device.info.name },
-    [keys, values, flags, offsets, out],
+    [keys, values, flags, offsets, out, queries],
   ];
   const written = new Slot<Task>();
   let processed = { seconds: NaN, outLength: 0 };

@@ -16,20 +16,32 @@ export interface Placed {
   offsets: Data<'u32'>;
   values?: Data<'u32'>;
   flags?: Data<'u8'>;
+  queries?: Data;
   out: Data;
 }
 
+type Result = Data | readonly Data[] | number | bigint | undefined;
+
+export type MethodCall = (task: Placed) => Result;
+
+/** The steps of a turn that has untimed work around its call. */
+export interface Turn {
+  process(): Result;
+  /** Makes the answer from what `process` left. */
+  read?(): Result;
+  dispose?(): void;
+}
+
 /** One public call. It returns the answer, unless that is in the task's own arrays. */
-export interface Method {
+export type Method = {
   name: string;
   /** Default: everywhere. */
   isFor?(place: Place): boolean;
-  call(task: Placed): Data | number | bigint | undefined;
-}
+} & ({ call: MethodCall } | { begin(task: Placed): Turn });
 
 function place(task: Task, device: Device): Placed {
-  const { operation, keys, offsets, values, flags, out } = task;
-  if (device.info.backend === 'cpu') return { operation, device, keys, offsets, values, flags, out };
+  const { operation, keys, offsets, values, flags, queries, out } = task;
+  if (device.info.backend === 'cpu') return { operation, device, keys, offsets, values, flags, queries, out };
   return {
     operation,
     device,
@@ -37,28 +49,35 @@ function place(task: Task, device: Device): Placed {
     offsets: device.upload(offsets),
     values: values && device.upload(values),
     flags: flags && device.upload(flags),
+    queries: queries && device.upload(queries),
     out: device.alloc(typeOf(out), out.length),
   };
 }
 
-const toHost = (array: Data): AnyArray => (DeviceArray.is(array) ? array.download() : array);
+export const toHost = (array: Data): AnyArray => (DeviceArray.is(array) ? array.download() : array);
+
+export function disposeArrays(all: readonly unknown[]): void {
+  for (const array of all.flat()) if (DeviceArray.is(array)) array.dispose();
+}
 
 function boxOf(method: Method, device: Device): BlackBox<Task, Answer> {
-  const placed = new Slot<Placed>();
-  let result: ReturnType<Method['call']>;
+  const current = new Slot<{ task: Placed; turn: Turn }>();
+  let result: Result;
   const release = (): void => {
-    const { keys, offsets, values, flags, out } = placed.take();
-    for (const array of [keys, offsets, values, flags, out, result]) if (DeviceArray.is(array)) array.dispose();
+    const { task, turn } = current.take();
+    turn.dispose?.();
+    disposeArrays([...Object.values<unknown>({ ...task }), result]);
     result = undefined;
   };
   return {
     name: method.name,
-    write(task) {
-      placed.put(place(task, device));
+    write(input) {
+      const task = place(input, device);
+      current.put({ task, turn: 'begin' in method ? method.begin(task) : { process: () => method.call(task) } });
     },
     process() {
       try {
-        result = method.call(placed.get());
+        result = current.get().turn.process();
       } catch (error) {
         release();
         throw error;
@@ -66,10 +85,10 @@ function boxOf(method: Method, device: Device): BlackBox<Task, Answer> {
     },
     read() {
       try {
-        const task = placed.get();
-        const answer = result ?? answerIn<Data>(task);
+        const { task, turn } = current.get();
+        const answer = turn.read?.() ?? result ?? answerIn<Data>(task);
         if (typeof answer !== 'object') return arrayOf(typeOf(toHost(task.out)), [answer]);
-        return Array.isArray(answer) ? answer.map(toHost) : toHost(answer);
+        return Array.isArray(answer) ? answer.map(toHost) : toHost(answer as Data);
       } finally {
         release();
       }

@@ -3,9 +3,10 @@
 import { type AnyArray, positions } from '../selftest/arrays';
 import { bytesOf } from '../selftest/bytes';
 import type { Input, Workload } from './inputs';
+import { rulesOf } from './rules';
 import type { Problem } from './runner';
 import type { Answer, Task } from './task';
-import { allocateOut, type Judge, judgeOf } from './truth';
+import type { Judge } from './truth';
 
 /** Fills `out` before each turn, so that no box gets the credit for the answer of the one before. */
 const POISON = 0xa5;
@@ -39,15 +40,15 @@ export class ProblemSet {
     const drawn = this.#latest;
     return {
       input: () => this.#taskOf(drawn.input),
-      faultOf: (answer) => (drawn.judge ??= judgeOf(this.workload, drawn.input))(answer, isStable),
+      faultOf: (answer) => (drawn.judge ??= rulesOf(this.workload).judge(this.workload, drawn.input))(answer, isStable),
     };
   }
 
-  #taskOf({ keys, offsets, flags }: Input): Task {
+  #taskOf({ keys, offsets, flags, queries }: Input): Task {
     const { operation, type, length, values } = this.workload;
     const segments = offsets.length - 1;
     let out = this.#copies.get('out');
-    if (!out?.length || operation === 'segmentedReduce') out = allocateOut(this.workload, segments);
+    if (!out?.length || operation === 'segmentedReduce') out = rulesOf(this.workload).out(this.workload, segments);
     this.#copies.set('out', out);
     bytesOf(out).fill(POISON);
     return {
@@ -57,6 +58,7 @@ export class ProblemSet {
       threads: this.threads,
       offsets: this.#copy('offsets', offsets),
       flags: flags && this.#copy('flags', flags),
+      queries: queries && this.#copy('queries', queries),
       values: values ? this.#copy('values', (this.#positions ??= positions(length))) : undefined,
       keys: this.#copy('keys', keys),
     };

@@ -39,6 +39,7 @@ const caseRecord = z.object({
   values: z.boolean().optional(),
   range: count.optional(),
   k: count.optional(),
+  buckets: count.optional(),
   warmup: count,
   boxes: z.array(box),
 });

@@ -51,13 +51,14 @@ export const formatCount = (count: number): string => count.toLocaleString('en-U
 type Facts = Omit<CaseRecord, 'boxes' | 'warmup' | 'segments'>;
 
 /** All but the size and the shape, along which charts run. */
-export function seriesOf({ operation, suite, type, distribution, values, range, k }: Facts): string {
+export function seriesOf({ operation, suite, type, distribution, values, range, k, buckets }: Facts): string {
   return [
     suite === 'counting' ? 'countingSort' : operation,
     `${type}${values ? ' with u32 values' : ''}`,
     distribution,
     range !== undefined && `range ${formatCount(range)}`,
     k !== undefined && `k = ${formatCount(k)}`,
+    buckets !== undefined && `${formatCount(buckets)} buckets`,
   ]
     .filter(Boolean)
     .join(', ');

@@ -15,6 +15,15 @@ export interface Task {
    * - `reduce`, `segmentedReduce`: the sum of each segment; `reduce` widens integers to 64 bits
    * - `compact`: the keys whose flag is not zero
    * - `copy`: the keys
+   * - `multiSplit`: `[keys, out]`: the keys in `out.length - 1` buckets by the cyclic mapper, and the buckets' offsets
+   * - `listRank`: `values` in the order of the list that starts at node 0, where `keys` gives each node's successor
+   * - `random`: the start of the stream with seed 0
+   * - `hashBuild`, `hashRetrieve`: for each of `queries`, the value of the last equal key, or 2^32 - 1. `process` is to
+   *   do only the half that the name says, and `write` or `read` the other
+   * - `stringSort`: the order of the strings, which are the segments of `keys`
+   * - `suffixArray`, `bwt`, `moveToFront`, `inverseMoveToFront`, `decompress`: that function of `keys`
+   * - `inverseBwt`: the same, with index 0
+   * - `compress`: a bzip2 stream of level 9
    *
    * Later versions add more.
    */
@@ -29,20 +38,35 @@ export interface Task {
     | 'reduce'
     | 'segmentedReduce'
     | 'compact'
-    | 'copy';
+    | 'copy'
+    | 'multiSplit'
+    | 'listRank'
+    | 'random'
+    | 'hashBuild'
+    | 'hashRetrieve'
+    | 'stringSort'
+    | 'suffixArray'
+    | 'bwt'
+    | 'inverseBwt'
+    | 'moveToFront'
+    | 'inverseMoveToFront'
+    | 'compress'
+    | 'decompress';
   readonly type: ElementType;
   readonly keys: AnyArray;
   /** From 0 to `keys.length`. A whole array is one segment. */
   readonly offsets: Uint32Array;
   readonly values?: Uint32Array;
   readonly flags?: Uint8Array;
+  /** Of the keys' type, and as many. */
+  readonly queries?: AnyArray;
   /** Room for the answer, of its type. Empty for the sorts, which work in place. */
   readonly out: AnyArray;
   /** How many threads the box may use. */
   readonly threads: number;
 }
 
-/** One array, or `[keys, values]` from a sort with values. */
+/** One array, or two, such as `[keys, values]` from a sort with values. */
 export type Answer = AnyArray | readonly AnyArray[];
 
 /** What a file for `cakesort bench --box` exports by default, alone or in an array. */
@@ -61,6 +85,7 @@ export const sortsInPlace = ({ operation }: Pick<Task, 'operation'>): boolean =>
 
 /** @internal Where the answer is once the task has been done in its own arrays. */
 export function answerIn<Array>(task: Pick<Task, 'operation'> & { keys: Array; values?: Array; out: Array }) {
+  if (task.operation === 'multiSplit') return [task.keys, task.out];
   if (!sortsInPlace(task)) return task.out;
   return task.values ? [task.keys, task.values] : task.keys;
 }

@@ -1,4 +1,4 @@
-// Ground truth: for each operation, a judge that says what is wrong with an answer.
+// Ground truth for the sorts, the folds and compaction: for each, a judge that says what is wrong with an answer.
 
 import { allocateHost, hostTypeOf } from '../arrays';
 import { describe } from '../errors';
@@ -10,6 +10,12 @@ import { type Sorted, stableSort } from './order';
 
 /** Undefined for a right answer. It trusts nothing of what it is given. */
 export type Judge = (answer: unknown, isStable: boolean) => string | undefined;
+
+/** A judge for an operation that has one right answer. */
+export const expecting =
+  (expected: AnyArray): Judge =>
+  (answer) =>
+    faultOfArray('the answer', answer, expected);
 
 /** A float sum may be off by this share of the sum of its terms' magnitudes: 16 times the unit roundoff. */
 export const TOLERANCES: Partial<Record<ElementType, number>> = { f32: 2 ** -20, f64: 2 ** -49 };
@@ -33,13 +39,13 @@ export function allocateOut({ operation, type, length, k = 0 }: Workload, segmen
   }
 }
 
-function faultOfKind(name: string, actual: unknown, like: AnyArray): string | undefined {
+export function faultOfKind(name: string, actual: unknown, like: AnyArray): string | undefined {
   if (hostTypeOf(actual) !== typeOf(like)) return `${name} is ${describe(actual)}, not an array of ${typeOf(like)}`;
   const { length } = actual as AnyArray;
   return length === like.length ? undefined : `${name}.length is ${length}, not ${like.length}`;
 }
 
-function faultOfArray(name: string, actual: unknown, expected: AnyArray): string | undefined {
+export function faultOfArray(name: string, actual: unknown, expected: AnyArray): string | undefined {
   const fault = faultOfKind(name, actual, expected);
   const difference = fault === undefined ? firstDifference(actual as AnyArray, expected) : undefined;
   return difference === undefined ? fault : name + difference;
@@ -68,7 +74,7 @@ function judgeOfOrder(workload: Workload, input: Input): Judge {
   const sorted = stableSort(input.keys, input.offsets);
   if (workload.operation === 'topK') {
     const greatest = sorted.keys.slice(-(workload.k ?? 0)).reverse();
-    return (answer) => faultOfArray('the answer', answer, greatest);
+    return expecting(greatest);
   }
   if (workload.operation === 'argsort' || workload.operation === 'segmentedArgsort') {
     return (answer, isStable) => faultOfOrigins('the answer', answer, input, sorted, isStable);
@@ -118,7 +124,7 @@ function judgeOfSums(workload: Workload, input: Input): Judge {
     return (answer) => faultOfArray('the answer', answer, nearest) && faultOfArray('the answer', answer, expected);
   }
   (isScan ? scanLoop : segmentedReduceLoop)(keys, offsets, expected);
-  return (answer) => faultOfArray('the answer', answer, expected);
+  return expecting(expected);
 }
 
 export function judgeOf(workload: Workload, input: Input): Judge {
@@ -134,11 +140,9 @@ export function judgeOf(workload: Workload, input: Input): Judge {
     case 'reduce':
     case 'segmentedReduce':
       return judgeOfSums(workload, input);
-    case 'compact':
-    case 'copy': {
+    default: {
       const { keys, flags } = input;
-      const expected = flags ? compactLoop(keys, flags, allocateOut(workload, 1)) : keys;
-      return (answer) => faultOfArray('the answer', answer, expected);
+      return expecting(flags ? compactLoop(keys, flags, allocateOut(workload, 1)) : keys);
     }
   }
 }

@@ -2,7 +2,16 @@
 
 import { builtInSort } from '../../selftest/references/sort';
 import { type Contender, functionBox } from '../contender';
-import { compactLoop, countingSortLoop, reduceLoop, scanLoop, segmentedReduceLoop } from '../loops';
+import {
+  compactLoop,
+  countingSortLoop,
+  listRankLoop,
+  moveToFrontLoop,
+  reduceLoop,
+  scanLoop,
+  segmentedReduceLoop,
+  splitLoop,
+} from '../loops';
 import type { Answer, Task } from '../task';
 import type { Peer } from './peer';
 
@@ -71,6 +80,9 @@ export const loop = peerOf('loop', 'plain loop', {
     segmentedReduceLoop(keys, offsets, out);
   },
   compact: ({ keys, flags = new Uint8Array(), out }) => compactLoop(keys, flags, out),
+  multiSplit: ({ keys, out }) => [splitLoop(keys as Uint32Array, out as Uint32Array), out],
+  listRank: ({ keys, values, out }) => listRankLoop(values as Uint32Array, keys as Int32Array, out as Uint32Array),
+  moveToFront: ({ keys, out }) => moveToFrontLoop(keys as Uint8Array, out as Uint8Array),
 });
 
 export const SERIAL_COUNTING = 'serial counting sort';

@@ -35,6 +35,16 @@ export const nativePeers: readonly Peer[] = [
     libraries: ['hwy_contrib', 'hwy'],
     dispatches: true,
   }),
+  nativePeer('abseil', 'cpu', ['hashBuild', 'hashRetrieve'], {
+    source: 'abseil.cpp',
+    needs: { header: 'absl/container/flat_hash_map.h', packages: 'libabsl-dev' },
+    libraries: ['absl_raw_hash_set', 'absl_hash'],
+  }),
+  nativePeer('divsufsort', 'cpu', ['suffixArray'], {
+    source: 'divsufsort.cpp',
+    needs: { header: 'divsufsort.h', packages: 'libdivsufsort-dev' },
+    libraries: ['divsufsort'],
+  }),
   nativePeer('memcpy', 'cpu', ['copy'], { source: 'memcpy.cpp' }),
   nativePeer('boost', 'opencl', ['sort', 'scan', 'compact'], {
     source: 'boost_compute.cpp',

@@ -1,17 +1,30 @@
-// A process that reads u32 keys and offsets from stdin, sorts them, and prints by how many bytes its peak resident
-// memory grew. It makes no garbage first: freed memory would hide what the sort takes.
+// A process that reads keys and offsets from stdin, makes one call, and prints by how many bytes its peak resident
+// memory grew. It makes no garbage first: freed memory would hide what the call takes.
 
 import { readFileSync, readSync } from 'node:fs';
 import { cakeSort } from '../../index';
+import { suffixArray } from '../../text';
 
-function readWords(count: number): Uint32Array {
-  const bytes = new Uint8Array(4 * count);
+/** Each sets up its call. */
+const CALLS = {
+  keys: (keys, offsets) => () => cakeSort(new Uint32Array(keys), new Uint32Array(offsets)),
+  pairs(keys, offsets) {
+    const values = new Uint32Array(keys).slice();
+    return () => cakeSort(new Uint32Array(keys), new Uint32Array(offsets), { values });
+  },
+  suffixArray: (text) => () => suffixArray(new Uint8Array(text)),
+} satisfies Record<string, (keys: ArrayBuffer, offsets: ArrayBuffer) => () => unknown>;
+
+export type ProbedCall = keyof typeof CALLS;
+
+function readBytes(count: number): ArrayBuffer {
+  const bytes = new Uint8Array(count);
   for (let filled = 0; filled < bytes.length;) {
     const read = readSync(0, bytes, filled, bytes.length - filled, null);
     if (read === 0) throw new Error('stdin ended early');
     filled += read;
   }
-  return new Uint32Array(bytes.buffer);
+  return bytes.buffer;
 }
 
 function peakBytes(): number {
@@ -20,14 +33,12 @@ function peakBytes(): number {
   return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);
 }
 
-const [keyCount = 0, offsetCount = 0, withValues] = process.argv.slice(2).map(Number);
-const keys = readWords(keyCount);
-const offsets = readWords(offsetCount);
-const options = withValues ? { values: keys.slice() } : {};
+const [name, keyBytes, offsetBytes] = process.argv.slice(2);
+const call = CALLS[name as ProbedCall](readBytes(Number(keyBytes)), readBytes(Number(offsetBytes)));
 
 // Opens the device, whose cost is not the call's.
 cakeSort(Uint32Array.of(1, 0), [0, 2]);
 
 const before = process.memoryUsage.rss();
-cakeSort(keys, offsets, options);
+call();
 process.stdout.write(String(Math.max(0, peakBytes() - before)));

@@ -1,5 +1,5 @@
 import { reduce, scan, segmentedReduce, segmentedScan } from '../../index';
-import type { Method } from '../ours';
+import type { Method, MethodCall } from '../ours';
 import { SEVEN_SHAPES } from '../shapes';
 import { type Axes, type Case, copyOf, isFloat, SIZE_SWEEP, type Suite, workloadsOf } from './suite';
 
@@ -8,7 +8,7 @@ const METHODS = {
   reduce: ({ keys, device }) => reduce(keys, { device }),
   segmentedScan: ({ keys, offsets, out, device }) => segmentedScan(keys, offsets, { out, device }),
   segmentedReduce: ({ keys, offsets, out, device }) => segmentedReduce(keys, offsets, { out, device }),
-} satisfies Record<string, Method['call']>;
+} satisfies Record<string, MethodCall>;
 
 export const methodOf = (name: keyof typeof METHODS): Method => ({ name, call: METHODS[name] });
 

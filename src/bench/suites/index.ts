@@ -2,12 +2,15 @@ import { argsorts, segmentedArgsorts } from './argsort';
 import { compaction } from './compact';
 import { counting } from './counting';
 import { floatScans, integerScans, reductions, segmentedReductions, segmentedScans } from './folds';
+import { hashing } from './hash';
 import { launches } from './launches';
 import { memory } from './memory';
 import { segmented } from './segmented';
 import { wholeSorts } from './sort';
+import { listRanking, randomWords, splitting } from './split-list-random';
 import { start } from './start';
 import type { Suite } from './suite';
+import { compressedSize, compression, stringSorting, suffixMemory, suffixSorting, transforms } from './text';
 import { selection } from './top-k';
 import { narrowKeys, patterns, scale, threading } from './variations';
 
@@ -25,11 +28,21 @@ export const SUITES: readonly Suite[] = [
   segmentedScans,
   segmentedReductions,
   compaction,
+  splitting,
+  listRanking,
+  randomWords,
+  hashing,
+  stringSorting,
+  suffixSorting,
+  transforms,
+  compression,
   narrowKeys,
   patterns,
   threading,
   scale,
   memory,
+  suffixMemory,
+  compressedSize,
   launches,
   start,
 ];

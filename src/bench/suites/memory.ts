@@ -1,13 +1,23 @@
 import { execFileSync } from 'node:child_process';
+import type { AnyArray } from '../../selftest/arrays';
 import { bytesOf } from '../../selftest/bytes';
 import { generateInput, type Workload } from '../inputs';
+import type { Place } from '../platforms';
+import type { ProbedCall } from '../probes/memory';
 import { SEVEN_SHAPES } from '../shapes';
 import { type Probe, type Suite, workloadsOf } from './suite';
 
 export const memoryProbeName = (pairs: boolean, shape: string, length: number): string =>
   `extra memory, ${length} ${pairs ? 'pairs' : 'keys'}, ${shape}`;
 
-/** Each call gets a process of its own, because the peak of a process never goes down. */
+/** The growth of peak memory over one call. It gets a process of its own, because a process's peak never goes down. */
+export function extraBytes(call: ProbedCall, keys: AnyArray, offsets: Uint32Array, { simd, threads }: Place): number {
+  const args = [require.resolve('../probes/memory'), call, String(keys.byteLength), String(offsets.byteLength)];
+  const env = { ...process.env, CAKESORT_DEVICE: 'cpu', CAKESORT_SIMD: simd, CAKESORT_THREADS: String(threads) };
+  const input = Buffer.concat([bytesOf(keys), bytesOf(offsets)]);
+  return Number(execFileSync(process.execPath, args, { input, env }).toString());
+}
+
 function probeOf(workload: Workload, pairs: boolean): Probe {
   return {
     name: memoryProbeName(pairs, workload.shape, workload.length),
@@ -15,11 +25,7 @@ function probeOf(workload: Workload, pairs: boolean): Probe {
     isFor: ({ place }) => place.device === 'cpu',
     measure({ place }, seed) {
       const { keys, offsets } = generateInput(workload, seed);
-      const args = [require.resolve('../probes/memory'), keys.length, offsets.length, Number(pairs)].map(String);
-      const settings = { CAKESORT_DEVICE: 'cpu', CAKESORT_SIMD: place.simd, CAKESORT_THREADS: String(place.threads) };
-      const input = Buffer.concat([bytesOf(keys), bytesOf(offsets)]);
-      const bytes = execFileSync(process.execPath, args, { input, env: { ...process.env, ...settings } });
-      return Number(bytes.toString()) / (keys.byteLength * (pairs ? 2 : 1));
+      return extraBytes(pairs ? 'pairs' : 'keys', keys, offsets, place) / (keys.byteLength * (pairs ? 2 : 1));
     },
   };
 }

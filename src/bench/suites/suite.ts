@@ -62,6 +62,8 @@ export interface Suite {
   defaults?: Partial<Axes>;
   /** Whether to bring in an OpenCL device, if there is one and the command line names none. */
   wantsDevice?: boolean;
+  /** Why it cannot run on this machine, if it cannot. */
+  absence?(): string | undefined;
   /** Default: every type. */
   takes?(type: ElementType): boolean;
   cases?(axes: Axes): Case[];

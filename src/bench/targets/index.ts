@@ -2,7 +2,13 @@
 
 import type { TargetGroup } from '../target';
 import { CPU_GROUPS } from './cpu';
+import { CUDPP_GROUPS } from './cudpp';
 import { DEVICE_GROUPS } from './devices';
 import { RIVAL_GROUPS } from './rivals';
 
-export const TARGET_GROUPS: readonly TargetGroup[] = [...CPU_GROUPS, ...RIVAL_GROUPS, ...DEVICE_GROUPS];
+export const TARGET_GROUPS: readonly TargetGroup[] = [
+  ...CPU_GROUPS,
+  ...CUDPP_GROUPS,
+  ...RIVAL_GROUPS,
+  ...DEVICE_GROUPS,
+];

@@ -1,0 +1,17 @@
+import type { AnyArray } from '../../selftest/arrays';
+import type { Input, Workload } from '../inputs';
+import type { Task } from '../task';
+import type { Judge } from '../truth';
+
+/** What an operation gives its boxes, and what it expects back. */
+export interface Rules {
+  input(workload: Workload, seed: number): Input;
+  out(workload: Workload, segments: number): AnyArray;
+  judge(workload: Workload, input: Input): Judge;
+}
+
+export type RuleBook = Partial<Record<Task['operation'], Rules>>;
+
+export const wholeInput = (keys: AnyArray): Input => ({ keys, offsets: Uint32Array.of(0, keys.length) });
+
+export const wordsOut = ({ length }: Workload): Uint32Array => new Uint32Array(length);
