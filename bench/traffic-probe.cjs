@@ -2,6 +2,8 @@
 const { readFileSync } = require('node:fs');
 const { deserialize } = require('node:v8');
 const cakesort = require('cakesort');
+const { hashTable } = require('cakesort/hash');
+const text = require('cakesort/text');
 
 const device = cakesort.openDevice('opencl');
 
@@ -12,4 +14,11 @@ function uploaded(value) {
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, uploaded(each)]));
 }
 
-cakesort[process.argv[2]](...uploaded(deserialize(readFileSync(0))));
+function useHashTable(keys, values, queries) {
+  const table = hashTable({ capacity: keys.length, device });
+  table.insert(keys, values);
+  if (queries) table.retrieve(queries);
+}
+
+const calls = { ...cakesort, ...text, hashTable: useHashTable };
+calls[process.argv[2]](...uploaded(deserialize(readFileSync(0))));

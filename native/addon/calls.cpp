@@ -16,9 +16,10 @@ std::shared_ptr<Plan> readPlan(const Napi::Value& value) {
 
 Napi::Value run(const Napi::CallbackInfo& info) {
   Operands operands = readOperands(info[2]);
-  const Handle& device = Handle::of(info[0]);
+  Handle& device = Handle::of(info[0]);
   Job job(device.get<std::shared_ptr<Device>>(), readOperation(info[1]), std::move(operands.values), readPlan(info[3]));
   for (const size_t index : operands.shared) job.isolate(index);
+  device.reserveResult();
   job.run();
   return writeResults(info.Env(), job.finish(), device);
 }
@@ -36,7 +37,8 @@ Napi::Value start(const Napi::CallbackInfo& info) {
   // A reference would not keep their memory: it can be transferred or shrunk regardless.
   for (const size_t index : hostArrays) job->isolate(index);
   job->expectLoss();
-  // The handle comes first, because nothing may fail once the job runs.
+  // Handles come first, because nothing may fail once the job runs.
+  Handle::of(info[0]).reserveResult();
   const Napi::Value handle = Handle::create(info.Env(), pending);
   pending->start(std::move(job), info[4].As<Napi::Function>());
   return handle;

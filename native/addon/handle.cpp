@@ -28,7 +28,23 @@ Handle::~Handle() {
 
 Napi::Value Handle::create(Napi::Env env, Content content, size_t bytes, const Handle* maker) {
   auto family = maker != nullptr ? maker->family_ : std::make_shared<Family>();
-  std::unique_ptr<Handle> handle(new Handle(env, std::move(content), bytes, std::move(family)));
+  return wrap(env, std::unique_ptr<Handle>(new Handle(env, std::move(content), bytes, std::move(family))));
+}
+
+void Handle::reserveResult() {
+  if (!reserved_) reserved_.reset(new Handle(env_, std::monostate{}, 0, family_));
+}
+
+Napi::Value Handle::createResult(Napi::Env env, Content content, size_t bytes, Handle& device) {
+  device.reserveResult();
+  std::unique_ptr<Handle> handle = std::move(device.reserved_);
+  handle->content_ = std::move(content);
+  handle->bytes_ = static_cast<int64_t>(bytes);
+  tellCollector(env, handle->bytes_);
+  return wrap(env, std::move(handle));
+}
+
+Napi::Value Handle::wrap(Napi::Env env, std::unique_ptr<Handle> handle) {
   const auto external = Napi::External<Handle>::New(env, handle.get(), [](Napi::Env, Handle* dead) { delete dead; });
   static_cast<void>(handle.release());
   external.TypeTag(&kTag);

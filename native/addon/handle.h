@@ -22,6 +22,8 @@ class Handle {
 
   // `bytes` tells the collector what the handle weighs. `maker` is the handle of the device that made the content.
   static Napi::Value create(Napi::Env env, Content content, size_t bytes = 0, const Handle* maker = nullptr);
+  // For a result of a call on `device`. The first cannot fail if reserveResult() came before the call.
+  static Napi::Value createResult(Napi::Env env, Content content, size_t bytes, Handle& device);
   // Null if `value` is anything but a handle of this addon.
   static Handle* find(const Napi::Value& value);
   static Handle& of(const Napi::Value& value);
@@ -42,18 +44,22 @@ class Handle {
     return *content;
   }
 
+  // A call that works in place and has a result besides must not fail for want of its handle, once it has written.
+  void reserveResult();
   void dispose();
 
  private:
   using Family = std::unordered_set<Handle*>;
 
   Handle(napi_env env, Content content, size_t bytes, std::shared_ptr<Family> family);
+  static Napi::Value wrap(Napi::Env env, std::unique_ptr<Handle> handle);
   void release();
 
   napi_env env_;
   Content content_;
   int64_t bytes_;
   std::shared_ptr<Family> family_;  // A device and all that it made.
+  std::unique_ptr<Handle> reserved_;
 };
 
 }  // namespace cakesort::addon

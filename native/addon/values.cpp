@@ -58,16 +58,16 @@ Operand readHandle(const Handle& handle) {
   return handle.get<std::shared_ptr<PreparedSegments>>();
 }
 
-Napi::Value writeResult(Napi::Env env, const Operand& result, const Handle& device) {
+Napi::Value writeResult(Napi::Env env, const Operand& result, Handle& device) {
   if (const auto* number = std::get_if<double>(&result)) return Napi::Number::New(env, *number);
   if (const auto* array = std::get_if<DeviceArray>(&result)) {
-    return Handle::create(env, *array, array->buffer->bytes(), &device);
+    return Handle::createResult(env, *array, array->buffer->bytes(), device);
   }
   if (const auto* segments = std::get_if<std::shared_ptr<PreparedSegments>>(&result)) {
-    return Handle::create(env, *segments, (*segments)->memory.bytes(), &device);
+    return Handle::createResult(env, *segments, (*segments)->memory.bytes(), device);
   }
   if (const auto* structure = std::get_if<std::shared_ptr<const Structure>>(&result)) {
-    return Handle::create(env, *structure, (*structure)->bytes(), &device);
+    return Handle::createResult(env, *structure, (*structure)->bytes(), device);
   }
   return env.Undefined();
 }
@@ -108,7 +108,7 @@ Operands readOperands(const Napi::Value& list, Operands operands) {
   return operands;
 }
 
-Napi::Value writeResults(Napi::Env env, const std::vector<Operand>& results, const Handle& device) {
+Napi::Value writeResults(Napi::Env env, const std::vector<Operand>& results, Handle& device) {
   if (results.empty()) return env.Undefined();
   // Allocates nothing but the handles, because the caller's arrays have been written by now.
   Napi::Array list = Napi::Array::New(env, results.size());

@@ -27,7 +27,7 @@ struct Operands {
 // It allocates nothing if `operands`, which must be empty, has room enough.
 Operands readOperands(const Napi::Value& list, Operands operands = {});
 
-Napi::Value writeResults(Napi::Env env, const std::vector<Operand>& results, const Handle& device);
+Napi::Value writeResults(Napi::Env env, const std::vector<Operand>& results, Handle& device);
 
 size_t readInteger(const Napi::Value& value, std::string_view name, size_t most);
 std::string readString(const Napi::Value& value, std::string_view name);

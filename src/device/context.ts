@@ -35,6 +35,10 @@ export class Context {
     return name === id || name === backend || name === 'auto' || (name === 'gpu' && isGpu);
   }
 
+  drain(): void {
+    this.#queue.drain();
+  }
+
   run<Result>(request: Request<Result>): Result {
     this.handle();
     return this.#queue.run(request);

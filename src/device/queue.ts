@@ -101,8 +101,13 @@ export class Queue {
 
   constructor(private readonly device: NativeDevice) {}
 
-  run<Result>(request: Request<Result>): Result {
+  /** Completes the calls made so far, on this thread. */
+  drain(): void {
     while (this.#first) this.#completeFirst();
+  }
+
+  run<Result>(request: Request<Result>): Result {
+    this.drain();
     return runNow(this.device, request);
   }
 

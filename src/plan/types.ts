@@ -8,7 +8,7 @@ import type { RandomPlanConfig, RandomSignatures } from '../random/plans';
 import type { SplitPlanConfig, SplitSignatures } from '../split/plans';
 import type { StringPlanConfig, StringSignatures } from '../strings/plans';
 import type { SuffixPlanConfig, SuffixSignatures } from '../suffixes/plans';
-import type { AbortOptions, CallOptions, Handle } from '../types';
+import type { AbortOptions, CallOptions, Data, Handle } from '../types';
 import type { ConfigBase } from './signature';
 
 /**
@@ -27,19 +27,19 @@ export type PlanConfig =
   | StringPlanConfig
   | SuffixPlanConfig;
 
-/** By algorithm, for the configuration `C` and a first argument of type `A`. */
-type Signatures<C extends ConfigBase, A> = ScanSignatures<C, A> &
+/** By algorithm, for the configuration `C` and a first argument of type `A`. Where that is no array, `Out` says where the result lives. */
+type Signatures<C extends ConfigBase, A, Out extends Data<'u32'>> = ScanSignatures<C, A> &
   SortSignatures<C, A> &
   SelectSignatures<C, A> &
   GroupSignatures<C, A> &
   CompressionSignatures<C, A> &
   ListSignatures<C, A> &
-  RandomSignatures<C, A> &
+  RandomSignatures<Out> &
   SplitSignatures<C, A> &
   StringSignatures<C, A> &
   SuffixSignatures<C, A>;
 
-type SignatureOf<C extends PlanConfig, A> = Signatures<C, A>[C['algorithm']];
+type SignatureOf<C extends PlanConfig, A, Out extends Data<'u32'> = never> = Signatures<C, A, Out>[C['algorithm']];
 
 /** A run may repeat the options that the configuration settles. */
 type Repeated<C> = CallOptions &
@@ -59,13 +59,13 @@ type Rest<S extends { rest: unknown[]; options: unknown }, Extra> = [
 export interface Plan<C extends PlanConfig = PlanConfig> extends Handle {
   readonly config: Readonly<C>;
   /** Takes the arguments of the function, for any length up to `maxLength`. */
-  run<A extends SignatureOf<C, never>['first']>(
+  run<A extends SignatureOf<C, never>['first'], Out extends Data<'u32'> = Uint32Array>(
     first: A,
-    ...rest: Rest<SignatureOf<C, A>, Repeated<C>>
-  ): SignatureOf<C, A>['result'];
+    ...rest: Rest<SignatureOf<C, A, Out>, Repeated<C>>
+  ): SignatureOf<C, A, Out>['result'];
   /** As `run`, off the event loop. */
-  runAsync<A extends SignatureOf<C, never>['first']>(
+  runAsync<A extends SignatureOf<C, never>['first'], Out extends Data<'u32'> = Uint32Array>(
     first: A,
-    ...rest: Rest<SignatureOf<C, A>, Repeated<C> & AbortOptions>
-  ): Promise<SignatureOf<C, A>['result']>;
+    ...rest: Rest<SignatureOf<C, A, Out>, Repeated<C> & AbortOptions>
+  ): Promise<SignatureOf<C, A, Out>['result']>;
 }

@@ -9,9 +9,8 @@ import { RANDOM, type RandomOptions } from './random';
 /** `type` and `maxLength` are those of the result. If `seed` or `offset` is left out, each run may have its own. */
 export type RandomPlanConfig = ConfigBase<'random', 'u32'> & Pick<RandomOptions, 'seed' | 'offset'>;
 
-// eslint-disable-next-line @typescript-eslint/no-unused-vars -- A length says nothing of where the result lives.
-export interface RandomSignatures<C extends ConfigBase, A> {
-  random: Signature<number, [], Pick<RandomOptions, 'seed' | 'offset' | 'out'>, Data<C['type']>>;
+export interface RandomSignatures<Out extends Data<'u32'>> {
+  random: Signature<number, [], Pick<RandomOptions<Out>, 'seed' | 'offset' | 'out'>, NoInfer<Out>>;
 }
 
 /** @internal */

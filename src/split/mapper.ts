@@ -1,9 +1,8 @@
-import { allocateHost, ELEMENT_TYPES } from '../arrays';
 import { checkChoice, isIntegerIn } from '../checks';
 import type { Context } from '../device/context';
 import { DeviceArray } from '../device/device-array';
 import { describe, fail, refuse } from '../errors';
-import { Operands } from '../operands';
+import type { Operands } from '../operands';
 import type { Integers } from '../types';
 
 /**
@@ -35,10 +34,7 @@ export function addMapper(operands: Operands, mapper: unknown): void {
 /** The keys as the device's earlier calls leave them. */
 function currentKeys(keys: unknown, context: Context): Uint32Array {
   if (DeviceArray.is(keys)) return keys.download() as Uint32Array;
-  // A plain call completes those before it, and this one does nothing else.
-  const operands = new Operands();
-  operands.add(ELEMENT_TYPES.indexOf('u32'), 0, allocateHost('u32', 0));
-  context.run({ operation: 'alloc', context, operands, finish: () => undefined });
+  context.drain();
   return keys as Uint32Array;
 }
 

@@ -1,10 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import * as promises from 'cakesort/promises';
 import { ROOT, temporaryFolder } from '../opencl/support';
 import { spawnNode } from '../support/child';
 
-export const OPERATIONS = Object.keys(promises).filter((name) => name !== 'default');
+export const { OPERATIONS } = jest.requireActual('./fixtures/operations.cjs');
 
 export const fixture = (name: string) => join(__dirname, 'fixtures', name);
 

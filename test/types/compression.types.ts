@@ -7,7 +7,7 @@ const device = openDevice();
 const bytes = new Uint8Array(4);
 const onDevice = device.upload(bytes);
 
-expectType(moveToFront(Buffer.from('cake'))).toBe<Uint8Array>();
+expectType(moveToFront(new Uint8ClampedArray(2))).toBe<Uint8Array>();
 expectType(inverseMoveToFront(onDevice, { out: onDevice })).toBe<DeviceArray<'u8'>>();
 expectType(promises.moveToFront(onDevice, { signal: AbortSignal.abort() })).toBe<Promise<DeviceArray<'u8'>>>();
 expectType(compress(onDevice, { level: 1 })).toBe<Uint8Array>();

@@ -1,4 +1,4 @@
-import { type Data, type DeviceArray, openDevice, random } from 'cakesort';
+import { type DeviceArray, openDevice, random } from 'cakesort';
 import * as promises from 'cakesort/promises';
 import { expectType } from './expect-type';
 
@@ -14,7 +14,8 @@ random(4, { out: new Float32Array(4) });
 random(4, { device }) satisfies DeviceArray<'u32'>;
 
 const plan = device.plan({ algorithm: 'random', type: 'u32', maxLength: 4, seed: 1 });
-expectType(plan.run(4, { offset: 8, out })).toBe<Data<'u32'>>();
+expectType(plan.run(4, { offset: 8, out })).toBe<DeviceArray<'u32'>>();
+expectType(plan.runAsync(4)).toBe<Promise<Uint32Array>>();
 // @ts-expect-error: the first argument is a length
 plan.run(out);
 // @ts-expect-error: the words are u32

@@ -8,7 +8,7 @@ const bytes = new Uint8Array(4);
 const held = device.upload(bytes);
 
 expectType(stringSort(['b', 'a'], { descending: true })).toBe<Uint32Array>();
-expectType(stringSort({ bytes: Buffer.from('ba'), offsets: new BigInt64Array(3) })).toBe<Uint32Array>();
+expectType(stringSort({ bytes: new Uint8ClampedArray(2), offsets: new BigInt64Array(3) })).toBe<Uint32Array>();
 expectType(stringSort({ bytes: held, offsets: [0, 4] })).toBe<DeviceArray<'u32'>>();
 expectType(stringSort({ bytes, terminator: 0, addresses: device.alloc('u32', 1) })).toBe<Uint32Array>();
 expectType(promises.stringSort({ bytes: held, terminator: 0 })).toBe<Promise<DeviceArray<'u32'>>>();

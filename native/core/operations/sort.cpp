@@ -1,4 +1,4 @@
-#include "core/sort.h"
+#include "core/operations/sort.h"
 
 #include <array>
 
@@ -6,9 +6,7 @@
 #include "core/top_k.h"
 
 namespace cakesort {
-namespace {
 
-// Reads the operands that end every sort: the direction, whether the values came as a list, and the values.
 SortJob readSortJob(Call& call, const Array& keys) {
   SortJob job{keys, {}, call.flag("options.descending")};
   const bool isList = call.flag("the form of options.values");
@@ -18,6 +16,8 @@ SortJob readSortJob(Call& call, const Array& keys) {
   }
   return job;
 }
+
+namespace {
 
 void cakeSort(Call& call) {
   const Array keys = call.inOut("keys");

@@ -1,6 +1,7 @@
 #include "core/split.h"
 
 #include "core/operations/operations.h"
+#include "core/operations/sort.h"
 #include "core/select.h"
 
 namespace cakesort {
@@ -27,16 +28,6 @@ void readMapper(Call& call, SplitJob& job) {
   }
 }
 
-// They come as those of a sort do.
-void readValues(Call& call, SplitJob& job) {
-  if (call.flag("options.descending")) refuse("a split cannot be descending.");
-  const bool isList = call.flag("the form of options.values");
-  while (call.hasMore()) {
-    const std::string name = isList ? concat("options.values[", job.values.size(), "]") : "options.values";
-    requireLength(job.values.emplace_back(call.inOut(name)), name, job.keys.length, "keys.length");
-  }
-}
-
 void multiSplit(Call& call) {
   SplitJob job;
   job.keys = call.inOut("keys");
@@ -45,7 +36,9 @@ void multiSplit(Call& call) {
   if (job.bucketCount == 0) refuse("bucketCount must be at least 1.");
   readMapper(call, job);
   job.offsets = call.output("options.out", Type::kU32, job.bucketCount + 1);
-  readValues(call, job);
+  SortJob rows = readSortJob(call, job.keys);
+  if (rows.descending) refuse("a split cannot be descending.");
+  job.values = std::move(rows.values);
   if (job.buckets) checkBuckets(call, *job.buckets, job.bucketCount);
   call.families().split.multiSplit(call.workspace(), job);
 }

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/sort.h"
+#include "core/call.h"
+
+namespace cakesort {
+
+// Reads the operands that end every sort: the direction, whether the values came as a list, and the values.
+SortJob readSortJob(Call& call, const Array& keys);
+
+}  // namespace cakesort
