@@ -1,13 +1,11 @@
 #include "cpu/team.h"
 
-#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
 #include <thread>
 
-#include "cpu/sleeper.h"
 #include "cpu/spin.h"
 
 namespace cakesort::cpu {
@@ -56,9 +54,6 @@ class Pool {
       grow(job.seats - 1);
       job.next = openJobs_;
       openJobs_ = &job;
-      for (unsigned thread = 0; thread < threads_; ++thread) {
-        if (sleepers_[thread] != nullptr) sleepers_[thread]->keepOffThisCore();
-      }
     }
     for (unsigned seat = 1; seat < job.seats; ++seat) jobOpened_.notify_one();
   }
@@ -76,24 +71,19 @@ class Pool {
   void grow(unsigned wanted) {
     for (; threads_ < wanted; ++threads_) {
       try {
-        std::thread([this, thread = threads_] { serve(thread); }).detach();
+        std::thread([this] { serve(); }).detach();
       } catch (const std::exception&) {
         return;  // The system allows no more threads; those that exist do the work.
       }
     }
   }
 
-  [[noreturn]] void serve(unsigned thread) {
+  [[noreturn]] void serve() {
     const auto hasWork = [this] { return openJobs_ != nullptr; };
     for (;;) {
       spinUntil(hasWork);
       std::unique_lock lock(mutex_);
-      while (!hasWork()) {
-        Sleeper self;
-        sleepers_[thread] = &self;
-        jobOpened_.wait(lock);
-        sleepers_[thread] = nullptr;
-      }
+      jobOpened_.wait(lock, hasWork);
       Job& job = *openJobs_;
       const unsigned member = job.seatsTaken++;
       if (job.seatsTaken == job.seats) close(job);
@@ -115,7 +105,6 @@ class Pool {
   std::condition_variable helperLeft_;
   std::atomic<Job*> openJobs_ = nullptr;  // Those with a free seat. Changed under the mutex only.
   unsigned threads_ = 0;
-  std::array<Sleeper*, kMaxThreads> sleepers_{};
 };
 
 }  // namespace
