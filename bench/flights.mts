@@ -15,12 +15,11 @@ import { builtIn } from '../dist/bench/peers/javascript.js';
 import { openPlatforms } from '../dist/bench/platforms.js';
 import { ProblemSet } from '../dist/bench/problems.js';
 import { runTurns } from '../dist/bench/runner.js';
+import { settle } from '../dist/bench/settle.js';
 import { median, pairedSpeedup } from '../dist/bench/statistics.js';
 import { CAKE_SORT } from '../dist/bench/suites/segmented.js';
-import { native } from '../dist/native.js';
 
 const ITERATIONS = 15;
-const WAKE_MILLISECONDS = 10;
 const DAY_MILLISECONDS = 86_400_000;
 
 interface Flight {
@@ -72,7 +71,7 @@ for (const [shape, groups] of Object.entries(groupings)) {
         order: 'collated',
         cutOffSeconds: Infinity,
         settle: () => {
-          native().wakeCores(threads, WAKE_MILLISECONDS);
+          settle(threads);
         },
       },
     );

@@ -2,7 +2,6 @@
 
 import { availableParallelism } from 'node:os';
 import { MAX_THREADS } from '../device/cpu';
-import { native } from '../native';
 import type { PlannedCase } from './agenda';
 import { type Contender, placebo } from './contender';
 import type { Field } from './field';
@@ -13,6 +12,7 @@ import { labelOf, type Platform } from './platforms';
 import { ProblemSet } from './problems';
 import type { BoxRecord, CaseRecord } from './results';
 import { messageOf, runTurns, type Schedule, type Tally } from './runner';
+import { settle } from './settle';
 import { seriesOf } from './summary';
 
 /** The fewest samples that give a 95% interval. */
@@ -21,11 +21,6 @@ const MOST_ITERATIONS = 1000;
 /** A short call needs many batches, to get past the timer's noise and, in the warm-up, past the JIT compiler. */
 const ELEMENTS_PER_CASE = 2 ** 20;
 const LONGEST_SHORT_CALL = 2 ** 14;
-/**
- * A core that has idled through a long single-threaded turn is slow to start, which would tax whichever threaded box
- * comes next. So all cores spin before every turn. That also outlasts the spinning of the last box's thread pool.
- */
-const WAKE_MILLISECONDS = 10;
 
 interface Entry {
   contender: Contender;
@@ -129,10 +124,10 @@ export class Contest {
     const iterations = Math.max(this.options.iterations ?? enough, planned ?? 0);
     if (length <= LONGEST_SHORT_CALL) return { iterations, warmup: iterations, order, cutOffSeconds: cutOff };
     const cores = this.platforms.every(({ place }) => place.device === 'cpu') ? this.#threads : availableParallelism();
-    const settle = (): void => {
-      native().wakeCores(Math.min(cores, MAX_THREADS), WAKE_MILLISECONDS);
+    const beforeTurn = (): void => {
+      settle(Math.min(cores, MAX_THREADS));
     };
-    return { iterations, warmup: 1, order, cutOffSeconds: cutOff, settle };
+    return { iterations, warmup: 1, order, cutOffSeconds: cutOff, settle: beforeTurn };
   }
 
   #recordOf({ contender, role, problems }: Entry, { length }: Workload, tally: Tally, names: Set<string>): BoxRecord {
