@@ -7,7 +7,7 @@ import { type Launch, measureTraffic } from './traffic';
 
 const BYTES_PER_SECOND = 1000e9;
 const ARCHITECTURE = 'sm_75';
-/** Long enough that `sort` chooses its method as it does for long arrays. */
+/** Many tiles, and still only seconds in the simulator. */
 const LENGTH = 2 ** 15;
 
 export interface Case {
@@ -36,6 +36,7 @@ function shortSegments(length: number): Uint32Array {
 }
 
 const LAYERS = '1 launch and 8 bytes per doubling';
+const CHOICE = 'as `mergeSort`, until `radixSort` costs less';
 const COUNTS = 'launches, as the prefix sum deepens';
 
 export const CASES: readonly Case[] = [
@@ -46,11 +47,11 @@ export const CASES: readonly Case[] = [
     args: (n) => [words(n), shortSegments(n), { values: words(n) }],
   },
   { name: '`cakeSort`, one segment', call: 'cakeSort', args: (n) => [words(n), Uint32Array.of(0, n)], growth: LAYERS },
-  { name: '`sort`', call: 'sort', args: (n) => [words(n)], growth: COUNTS },
+  { name: '`sort`', call: 'sort', args: (n) => [words(n)], growth: CHOICE },
   { name: '`radixSort`', call: 'radixSort', args: (n) => [words(n)], growth: COUNTS },
   { name: '`mergeSort`', call: 'mergeSort', args: (n) => [words(n)], growth: LAYERS },
   { name: '`countingSort`, 256 values', call: 'countingSort', args: (n) => [draw(n, 0, 255)] },
-  { name: '`argsort`', call: 'argsort', args: (n) => [words(n)], growth: COUNTS },
+  { name: '`argsort`', call: 'argsort', args: (n) => [words(n)], growth: CHOICE },
   { name: '`topK`, k = 10', call: 'topK', args: (n) => [words(n), 10], growth: 'launches, as its sorts gain layers' },
   { name: '`groupBy`, 256 values', call: 'groupBy', args: (n) => [draw(n, 0, 255)], growth: COUNTS },
   { name: '`gather`, random indices', call: 'gather', args: (n) => [words(n), draw(n, 0, n - 1)] },

@@ -61,6 +61,9 @@ struct Tuning {
 
   constexpr uint32_t tile() const { return groupSize * items; }
   constexpr uint32_t sortTile() const { return groupSize * sortItems; }
+  // One thread packs the segments of a window into tiles, of which the last is half empty on average. A GPU wants that
+  // thread done soon. Threads in lockstep take as long for such a tile as for a full one, and want few of them.
+  constexpr size_t sortWindow() const { return size_t{lockstep ? 32U : 8U} * sortTile(); }
 };
 
 // The work-group memory that a sort needs for each key: the widest key, its position, and a share of the rest.

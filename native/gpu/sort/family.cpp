@@ -13,7 +13,7 @@ Thresholds thresholds(const Queue& queue) {
   Thresholds all{
       {"cakeSort.sortItems", {tuning.sortItems}},
       {"cakeSort.sortTile", {tile}},
-      {"cakeSort.layers", {2 * tile, 4 * tile, kTilesPerWindow * tile}},
+      {"cakeSort.layers", {2 * tile, 4 * tile, queue.tuning().sortWindow()}},
       {"cakeSort.tile", {tuning.tile()}},
       {"mergeSort.runs", {tile, 2 * tile, 4 * tile}},
       {"topK.tiles", {tuning.tile(), tile}},

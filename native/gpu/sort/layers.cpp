@@ -17,7 +17,7 @@ constexpr size_t kWordsPerTile = 4;
 Layers stackLayers(const Queue& queue, Workspace& memory, const Layout& layout) {
   if (layout.covered.size() == 0) return {};
   const Tuning tuning = queue.tuning();
-  const size_t window = kTilesPerWindow * tuning.sortTile();
+  const size_t window = tuning.sortWindow();
   const size_t windows = ceilDiv(layout.covered.size(), window);
   const size_t groups = ceilDiv(windows, tuning.groupSize);
   kernels::StackTiles stack{.offsets = layout.offsets,
