@@ -1,6 +1,8 @@
 // A model of each primitive on a GPU, as a Markdown table: what it launches and moves, and the rate at which that would
 // saturate the memory. Nothing is timed. Arguments pick the cases whose names contain them.
 
+import { drawText, drawWords } from '../src/bench/book';
+import { drawSuccessors } from '../src/bench/rules/split-list-random';
 import { Random } from '../src/selftest/random';
 import { cudaResources, type KernelResources } from './cuda-resources';
 import { type Launch, measureTraffic } from './traffic';
@@ -35,6 +37,15 @@ function shortSegments(length: number): Uint32Array {
   return Uint32Array.from([...offsets, length]);
 }
 
+function packedWords(count: number): object {
+  const { keys: bytes, offsets } = drawWords(count, 1);
+  return { bytes, offsets };
+}
+
+const text = (length: number): Uint8Array => drawText(length, 1);
+
+const ROUNDS = 'a round for each doubling of the longest repeat';
+const JUMPS = '1 launch per doubling';
 const LAYERS = '1 launch and 8 bytes per doubling';
 const CHOICE = 'as `mergeSort`, until `radixSort` costs less';
 const COUNTS = 'launches, as the prefix sum deepens';
@@ -61,6 +72,33 @@ export const CASES: readonly Case[] = [
   { name: '`reduce`', call: 'reduce', args: (n) => [words(n)] },
   { name: '`segmentedReduce`, short segments', call: 'segmentedReduce', args: (n) => [words(n), shortSegments(n)] },
   { name: '`compact`, half kept by `u8` flags', call: 'compact', args: (n) => [words(n), flags(n)], growth: COUNTS },
+  { name: '`multiSplit`, 32 buckets', call: 'multiSplit', args: (n) => [words(n), 32], growth: COUNTS },
+  {
+    name: '`listRank`, random order',
+    call: 'listRank',
+    args: (n) => [words(n), drawSuccessors(n, new Random(1)), 0],
+    growth: JUMPS,
+  },
+  { name: '`random`', call: 'random', args: (n) => [n, { out: new Uint32Array(n) }] },
+  { name: '`hashTable`, insert', call: 'hashTable', args: (n) => [words(n), words(n)], growth: CHOICE },
+  {
+    name: '`hashTable`, insert and retrieve',
+    call: 'hashTable',
+    args: (n) => [words(n), words(n), words(n)],
+    growth: CHOICE,
+  },
+  { name: '`stringSort`, for each word', call: 'stringSort', args: (n) => [packedWords(n)], growth: 'as its sorts do' },
+  { name: '`suffixArray`, prose', call: 'suffixArray', args: (n) => [text(n)], growth: ROUNDS },
+  { name: '`bwt`, prose', call: 'bwt', args: (n) => [text(n)], growth: ROUNDS },
+  { name: '`inverseBwt`', call: 'inverseBwt', args: (n) => [text(n), 0], growth: JUMPS },
+  { name: '`moveToFront`', call: 'moveToFront', args: (n) => [text(n)], growth: 'launches, as its scan deepens' },
+  {
+    name: '`inverseMoveToFront`',
+    call: 'inverseMoveToFront',
+    args: (n) => [text(n)],
+    growth: 'launches, as its scan deepens',
+  },
+  { name: '`compress`, prose', call: 'compress', args: (n) => [text(n)], growth: 'launches, with the blocks' },
 ];
 
 const HEADINGS = [

@@ -7,7 +7,7 @@ import { expecting, faultOfArray } from '../truth';
 import { type RuleBook, wholeInput, wordsOut } from './rules';
 
 /** One list through all nodes, from node 0 on in random order. */
-function drawSuccessors(length: number, random: Random): Int32Array {
+export function drawSuccessors(length: number, random: Random): Int32Array {
   const order = positions(length);
   for (let i = length - 1; i > 1; i--) {
     const other = random.between(1, i);
