@@ -16,16 +16,20 @@
 FUNCTION u32 promote(LOCAL u32* list, u32 given, bool isInverse) {
   const u32 byte = isInverse ? list[given / 4] >> given % 4 * 8 & 0xFF : given;
   u32 carry = byte;
-  for (u32 at = 0;; ++at) {
+  // Summed on the way, four for a word without a mark, because Mesa 22 gives every thread the `at` of the last to leave
+  // the loop.
+  u32 rank = 0;
+  for (u32 at = 0, mark = 0; mark == 0; ++at) {
     const u32 word = list[at];
     // Its lowest bit is the top bit of the entry, if that is in this word.
     const u32 differences = word ^ byte * 0x01010101u;
-    const u32 mark = (differences - 0x01010101u) & ~differences & 0x80808080u;
+    mark = (differences - 0x01010101u) & ~differences & 0x80808080u;
     const u32 moving = mark ^ (mark - 1);
     list[at] = (word & ~moving) | ((word << 8 | carry) & moving);
-    if (mark != 0) return isInverse ? byte : 4 * at + trailingZeros(mark) / 8;
+    rank += trailingZeros(mark) / 8;
     carry = word >> 24;
   }
+  return isInverse ? byte : rank;
 }
 
 // Without an output, the chunks start from the ascending list and leave their effects in `lists` and `touched`. With
