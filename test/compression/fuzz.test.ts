@@ -25,6 +25,12 @@ function build(folder: string) {
   return program;
 }
 
+/** Older sanitizers cannot cope with all the addresses that newer kernels choose. Containers may forbid this remedy. */
+function fixedAddresses() {
+  const wrapper = ['setarch', '--addr-no-randomize'];
+  return spawnSync(wrapper[0], [wrapper[1], 'true']).status === 0 ? wrapper : [];
+}
+
 function writeCorpus(folder: string) {
   const short = Object.values(KINDS).map((make) => compress(make(200), { level: 1 }));
   const long = [KINDS['a period of 2'](20_000), KINDS['a period of 1000'](9000), KINDS.zeros(1_000_000)];
@@ -41,9 +47,8 @@ describeWithTool(clang, 'libFuzzer', () => {
     () => {
       const folder = temporaryFolder();
       const flags = [...extent, '-timeout=60', `-artifact_prefix=${join(ROOT, 'build')}/`];
-      // Older sanitizers cannot cope with all the addresses that newer kernels choose.
-      const command = ['--addr-no-randomize', build(folder), ...flags, writeCorpus(join(folder, 'corpus'))];
-      const { status, stdout, stderr } = spawnSync('setarch', command, { encoding: 'utf8', maxBuffer: Infinity });
+      const [command, ...args] = [...fixedAddresses(), build(folder), ...flags, writeCorpus(join(folder, 'corpus'))];
+      const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: Infinity });
       if (status !== 0) throw new Error(stderr.slice(-8000));
       if (seconds > 0) process.stderr.write(stderr.slice(-300) + stdout);
       expect(parseInt(stdout)).toBeGreaterThan(20);

@@ -118,7 +118,7 @@ class Decoder {
 
   void accept(const ReadBlock& block, Text& text) {
     // Randomising leaves a short block as it is, and then the checksum vouches for it.
-    if (block.isRandomised && !(text.expansion && text.expansion->checksum == block.checksum)) {
+    if (block.isRandomised && (!text.expansion || text.expansion->checksum != block.checksum)) {
       fail(Code::kUnsupported, "the block at byte ", block.begin / 8,
            " is randomised, which is obsolete. Recompress the file with a current bzip2.");
     }

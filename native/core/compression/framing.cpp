@@ -69,7 +69,7 @@ void Framing::enterStream() {
     return input_[position_ / 8 - 1];
   };
   for (const char letter : kSignature) {
-    if (nextByte() == letter) continue;
+    if (nextByte() == static_cast<uint8_t>(letter)) continue;
     failAt(begin,
            begin == 0 ? "a bzip2 stream must start with BZh" : "only another stream or zeros may follow a stream");
   }

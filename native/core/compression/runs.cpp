@@ -12,8 +12,8 @@ namespace {
 // A count may reach 255, but bzip2 stops here, so this is what every reader has been tried on.
 constexpr size_t kMaxWrittenCount = 251;
 
-// Where the first kRunHead equal bytes end.
-std::optional<size_t> endOfRunHead(Bytes bytes) {
+// Where the first kRunHead equal bytes end, or 0 if there are none.
+size_t endOfRunHead(Bytes bytes) {
   size_t at = 0;
   for (; at + 8 + kRunHead <= bytes.size(); at += 8) {
     const uint64_t word = loadWord(&bytes[at]);
@@ -24,7 +24,7 @@ std::optional<size_t> endOfRunHead(Bytes bytes) {
   for (; at + kRunHead <= bytes.size(); ++at) {
     if (std::equal(&bytes[at], &bytes[at + kRunHead - 1], &bytes[at + 1])) return at + kRunHead;
   }
-  return std::nullopt;
+  return 0;
 }
 
 size_t countLeading(Bytes bytes, uint8_t byte) {
@@ -37,11 +37,11 @@ size_t countLeading(Bytes bytes, uint8_t byte) {
 // Calls emit(piece) for the pieces that make up the text.
 template <class Emit>
 void shorten(Bytes bytes, const Emit& emit) {
-  while (const std::optional end = endOfRunHead(bytes)) {
-    const Bytes rest = bytes.subspan(*end);
+  while (const size_t end = endOfRunHead(bytes)) {
+    const Bytes rest = bytes.subspan(end);
     const auto count =
-        static_cast<uint8_t>(countLeading(rest.first(std::min(rest.size(), kMaxWrittenCount)), bytes[*end - 1]));
-    emit(bytes.first(*end));
+        static_cast<uint8_t>(countLeading(rest.first(std::min(rest.size(), kMaxWrittenCount)), bytes[end - 1]));
+    emit(bytes.first(end));
     emit(Bytes(&count, 1));
     bytes = rest.subspan(count);
   }
@@ -52,12 +52,12 @@ void shorten(Bytes bytes, const Emit& emit) {
 template <class Emit>
 bool expand(Bytes text, const Emit& emit) {
   std::array<uint8_t, 256> run;
-  while (const std::optional end = endOfRunHead(text)) {
-    if (*end == text.size()) return false;
-    run.fill(text[*end - 1]);
-    emit(text.first(*end));
-    emit(Bytes(run).first(text[*end]));
-    text = text.subspan(*end + 1);
+  while (const size_t end = endOfRunHead(text)) {
+    if (end == text.size()) return false;
+    run.fill(text[end - 1]);
+    emit(text.first(end));
+    emit(Bytes(run).first(text[end]));
+    text = text.subspan(end + 1);
   }
   emit(text);
   return true;
