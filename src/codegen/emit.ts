@@ -53,7 +53,9 @@ export function moduleTable(programs: readonly Program[], modules: readonly Modu
     const macros = definitions(module);
     const options = macros.map((pair) => ` -D${pair.join('=')}`).join('');
     const width = macros.find(([macro]) => macro === 'WIDTH')?.[1] ?? '4';
-    return `    {"${module.name}", "${options}", ${width}, kSource${programs.indexOf(module.program)}},\n`;
+    // With its length, because Clang gives up counting so many characters at compile time.
+    const source = `kSource${programs.indexOf(module.program)}`;
+    return `    {"${module.name}", "${options}", ${width}, {${source}, sizeof(${source}) - 1}},\n`;
   });
   return `#include "gpu/module.h"
 
