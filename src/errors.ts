@@ -60,9 +60,18 @@ export function describe(value: unknown): string {
   return types.isTypedArray(value) ? `a typed array (${typedArrayName(value) ?? ''})` : 'an object';
 }
 
+const callersErrors = new WeakSet<object>();
+
+/** @internal Marks what a caller's function threw, which might have a code like one of ours. */
+export function asCallers(error: unknown): unknown {
+  if (types.isNativeError(error)) callersErrors.add(error);
+  return error;
+}
+
 /** @internal Names the public function in one of our failures. Whatever a caller's getter threw passes unchanged. */
 export function attribute(functionName: string, error: unknown): unknown {
   if (!types.isNativeError(error) || error instanceof CakesortError || !('code' in error)) return error;
+  if (callersErrors.has(error)) return error;
   const code = ERROR_CODES.find((known) => known === error.code);
   return code === undefined ? error : new CakesortError(code, `${functionName}: ${error.message}`);
 }

@@ -27,6 +27,6 @@ export type { SortOptions } from './sort/options';
 export { radixSort, type RadixSortOptions } from './sort/radix-sort';
 export { sort } from './sort/sort';
 export { topK, type TopKOptions, type TopKResult } from './sort/top-k';
-export type { Mapper } from './split/mapper';
+export type { SplitMapper } from './split/mapper';
 export { multiSplit, type MultiSplitOptions } from './split/multi-split';
 export type * from './types';

@@ -38,16 +38,18 @@ export class Operands {
   #resultCount = 0;
   #context: Context | undefined;
   #contextSource = '';
+  #remedy = '';
 
   add(...operands: Operand[]): void {
     this.list.push(...operands);
   }
 
-  /** Notes that the argument `name` belongs to a device. */
-  bind(name: string, context: Context): void {
+  /** Notes that the argument `name` belongs to a device. `remedy` is for a later one that belongs to another. */
+  bind(name: string, context: Context, remedy?: string): void {
     if (this.#context !== undefined && this.#context !== context) {
-      fail('INVALID_ARGUMENT', `${name} and ${this.#contextSource} belong to different devices.`);
+      fail('INVALID_ARGUMENT', `${name} and ${this.#contextSource} belong to different devices.${this.#remedy}`);
     }
+    if (remedy) this.#remedy = ` ${remedy}`;
     this.#context = context;
     this.#contextSource = name;
   }

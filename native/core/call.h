@@ -107,7 +107,7 @@ class Call {
   Layout describedSegments(SegmentForm form, Workspace& memory, size_t length, std::string_view lengthName);
   const Layout& preparedSegments(size_t length, std::string_view lengthName);
   Layout rehearseSegments(size_t length);
-  std::vector<Interval> segmentParts();
+  std::vector<Interval> segmentParts(const Layout& layout);
 
   Device& device_;
   std::span<Operand> operands_;

@@ -34,7 +34,7 @@ const Layout& Call::segments(size_t length, std::string_view lengthName) {
   if (plan_ != nullptr && layout_->count > plan_->maxSegments) {
     refuse("there are ", layout_->count, " segments, but the plan's maxSegments is ", plan_->maxSegments, ".");
   }
-  if (isolation_ != nullptr && changesInPlace_) isolation_->segmentParts = segmentParts();
+  if (isolation_ != nullptr && changesInPlace_) isolation_->segmentParts = segmentParts(*layout_);
   return *layout_;
 }
 
@@ -118,10 +118,10 @@ Layout Call::rehearseSegments(size_t length) {
   return layout;
 }
 
-std::vector<Interval> Call::segmentParts() {
-  if (layout_->slots.length == 0) return {layout_->covered};
-  const std::vector<uint32_t> offsets = downloaded(device_, layout_->offsets);
-  const std::vector<uint32_t> slots = downloaded(device_, layout_->slots);
+std::vector<Interval> Call::segmentParts(const Layout& layout) {
+  if (layout.slots.length == 0) return {layout.covered};
+  const std::vector<uint32_t> offsets = downloaded(device_, layout.offsets);
+  const std::vector<uint32_t> slots = downloaded(device_, layout.slots);
   std::vector<Interval> parts;
   for (size_t piece = 0; piece < slots.size(); ++piece) {
     if (slots[piece] == kGap) continue;

@@ -1,7 +1,7 @@
 import { Forms, publicly } from '../operation';
 import type { AbortOptions } from '../types';
 import { INSERT, RETRIEVE, Table, VALUE_RESULTS } from './table';
-import type { Keys, ListOptions, RetrievedValues, RetrieveOptions, TableOptions } from './types';
+import type { Keys, CopyOptions, RetrievedValues, RetrieveOptions, TableOptions } from './types';
 
 const KEYS = new Forms('keys', ['out']);
 
@@ -31,12 +31,12 @@ export class CompactingHashTable extends Table {
   }
 
   /** A copy of the distinct keys, by id. It lives where the inserted keys did. */
-  keys<Out extends Keys = Keys>(options?: ListOptions<Out>): NoInfer<Out> {
+  keys<Out extends Keys = Keys>(options?: CopyOptions<Out>): NoInfer<Out> {
     return KEYS.run(options, ({ out }) => this.contents.list(out));
   }
 
   /** As `keys`, off the event loop. */
-  keysAsync<Out extends Keys = Keys>(options?: ListOptions<Out> & AbortOptions): Promise<NoInfer<Out>> {
+  keysAsync<Out extends Keys = Keys>(options?: CopyOptions<Out> & AbortOptions): Promise<NoInfer<Out>> {
     return KEYS.runAsync(options, ({ out }) => this.contents.list(out));
   }
 }

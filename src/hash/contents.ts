@@ -58,10 +58,11 @@ export class Contents {
     const operands = this.#begin();
     operands.add(this.capacity, this.spaceUsage, drawSeed());
     const keys = operands.input('keys', arrays.keys);
-    const last = 'values' in arrays ? operands.input('values', arrays.values) : keys;
+    // Not the array itself, which the table must not keep alive.
+    const { type, length, device } = 'values' in arrays ? operands.input('values', arrays.values) : keys;
     const finish = (results: Results): void => {
       const [handle, size] = results as [NativeStructure, number];
-      this.#replace({ handle, size, listed: last });
+      this.#replace({ handle, size, listed: { type, length, device } });
     };
     return { operation, context: this.#context, operands, finish };
   }
@@ -89,6 +90,9 @@ export class Contents {
     return this.#reading('copyListed', (operands) => {
       if (out !== undefined) {
         const shape = new Operands().input('options.out', out);
+        if (!/^[ui](32|64)$/.test(shape.type)) {
+          fail('INVALID_ARGUMENT', `options.out holds ${shape.type}, but a table holds integers of 32 or 64 bits.`);
+        }
         operands.add(ELEMENT_TYPES.indexOf(shape.type));
         return operands.laterResult('options.out', out, shape, shape.type) as Finish<Result>;
       }
@@ -120,7 +124,7 @@ export class Contents {
   #begin(): Operands {
     this.#requireOpen();
     const operands = new Operands();
-    operands.bind('the table', this.#context);
+    operands.bind('the table', this.#context, 'Give the table the same Device in `options.device`.');
     return operands;
   }
 

@@ -1,7 +1,7 @@
 import { Forms, publicly } from '../operation';
 import type { AbortOptions, Data } from '../types';
 import { INSERT, RETRIEVE, Table } from './table';
-import type { Keys, ListOptions, RetrievedRanges, RetrieveOptions, TableOptions } from './types';
+import type { Keys, CopyOptions, RetrievedRanges, RetrieveOptions, TableOptions } from './types';
 
 const ALL_VALUES = new Forms('allValues', ['out']);
 const RANGE_RESULTS = { starts: 'u32', counts: 'u32' } as const;
@@ -32,13 +32,13 @@ export class MultiValueHashTable extends Table {
   }
 
   /** A copy of the values, by ascending key and then in input order. It lives where the inserted values did. */
-  allValues<Out extends Data<'u32'> = Data<'u32'>>(options?: ListOptions<Out>): NoInfer<Out> {
+  allValues<Out extends Data<'u32'> = Data<'u32'>>(options?: CopyOptions<Out>): NoInfer<Out> {
     return ALL_VALUES.run(options, ({ out }) => this.contents.list(out));
   }
 
   /** As `allValues`, off the event loop. */
   allValuesAsync<Out extends Data<'u32'> = Data<'u32'>>(
-    options?: ListOptions<Out> & AbortOptions,
+    options?: CopyOptions<Out> & AbortOptions,
   ): Promise<NoInfer<Out>> {
     return ALL_VALUES.runAsync(options, ({ out }) => this.contents.list(out));
   }

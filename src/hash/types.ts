@@ -34,7 +34,7 @@ export interface RetrieveOptions<Results> {
   out?: Partial<Results>;
 }
 
-export interface ListOptions<Out> {
+export interface CopyOptions<Out> {
   /** Receives the copy. It may be longer, and the result is then a view of its start. */
   out?: Out;
 }

@@ -1,7 +1,7 @@
 import { checkChoice, isIntegerIn } from '../checks';
 import type { Context } from '../device/context';
 import { DeviceArray } from '../device/device-array';
-import { describe, fail, refuse } from '../errors';
+import { asCallers, describe, fail, refuse } from '../errors';
 import type { Operands } from '../operands';
 import type { Integers } from '../types';
 
@@ -14,7 +14,7 @@ import type { Integers } from '../types';
  * - a function: it is called once for each key, in order, on the calling thread
  * - an array: the bucket of each key, by position
  */
-export type Mapper = 'cyclic' | 'msb' | 'lsb' | ((key: number) => number) | Integers;
+export type SplitMapper = 'cyclic' | 'msb' | 'lsb' | ((key: number) => number) | Integers;
 
 /** @internal In the order of MapperName in native/core/split/mapper.h. */
 export const MAPPERS = ['cyclic', 'msb', 'lsb'] as const;
@@ -49,7 +49,12 @@ export function callMapper(
   for (let i = 0; i < buckets.length; i++) {
     const key = keys[i];
     if (key === undefined) fail('INVALID_ARGUMENT', 'keys was transferred or shrunk while options.mapper ran.');
-    const bucket = mapper(key);
+    let bucket: unknown;
+    try {
+      bucket = mapper(key);
+    } catch (error) {
+      throw asCallers(error);
+    }
     if (!isIntegerIn(bucket, 0, last)) {
       const found = `options.mapper returned ${describe(bucket)} for keys[${i}] (${key})`;
       fail('INVALID_ARGUMENT', `${found}, but must return an integer from 0 to ${last}.`);

@@ -4,11 +4,11 @@ import { checkInteger } from '../checks';
 import { fail } from '../errors';
 import { addSortOptions, type SortOptions } from '../sort/options';
 import type { AbortOptions, Beside, Data } from '../types';
-import { addMapper, callMapper, type Mapper } from './mapper';
+import { addMapper, callMapper, type SplitMapper } from './mapper';
 
 export interface MultiSplitOptions extends Omit<SortOptions, 'descending'> {
   /** Default: `'cyclic'`. */
-  mapper?: Mapper;
+  mapper?: SplitMapper;
   /** Receives the offsets in place of a new array. It has `bucketCount + 1` elements, and overlaps no argument. */
   out?: Data<'u32'>;
 }
@@ -20,7 +20,7 @@ export const MAX_BUCKETS = 2 ** 20;
 export const MULTI_SPLIT = new Algorithm(
   'multiSplit',
   ['values', 'mapper', 'out'],
-  (operands, [keys, count], { values, mapper = 'cyclic', out, device }) => {
+  (operands, [keys, count], { values, mapper = 'cyclic', out, device, signal }) => {
     const shape = operands.output('keys', keys);
     if (shape.type !== 'u32') fail('INVALID_ARGUMENT', `keys holds ${shape.type}, but must hold u32.`);
     const bucketCount = checkInteger('bucketCount', count, 1, MAX_BUCKETS);
@@ -29,7 +29,8 @@ export const MULTI_SPLIT = new Algorithm(
     addMapper(operands, buckets ?? mapper);
     const finish = operands.result('options.out', out, shape, 'u32', bucketCount + 1);
     addSortOptions(operands, { values });
-    if (buckets) {
+    // An aborted call goes no further than this.
+    if (buckets && !(signal as AbortSignal | undefined)?.aborted) {
       callMapper(mapper as (key: number) => unknown, { keys, bucketCount, context: operands.context(device) }, buckets);
     }
     return finish;

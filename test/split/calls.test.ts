@@ -31,7 +31,7 @@ describe.each(backendTargets)('multiSplit on $name', ({ device }) => {
 
     test('passes on what a function throws, and changes nothing', async () => {
       const keys = put(Uint32Array.from(KEYS));
-      const error = new RangeError('no bucket');
+      const error = Object.assign(new RangeError('no bucket'), { code: 'INVALID_ARGUMENT' });
       const mapper = (key) => {
         if (key === 7) throw error;
         return key % 2;
@@ -39,6 +39,12 @@ describe.each(backendTargets)('multiSplit on $name', ({ device }) => {
       expect(thrownBy(() => multiSplit(keys, 2, { mapper, device }))).toBe(error);
       expect(await rejectionOf(promises.multiSplit(keys, 2, { mapper, device }))).toBe(error);
       expect([...take(keys)]).toEqual(KEYS);
+    });
+
+    test('does not call a function for a promise that is aborted already', async () => {
+      const [mapper, signal] = [jest.fn(), AbortSignal.abort()];
+      const error = await rejectionOf(promises.multiSplit(put(Uint32Array.from(KEYS)), 2, { mapper, signal, device }));
+      expect([error.name, mapper.mock.calls]).toEqual(['AbortError', []]);
     });
 
     const returning = (bucket) => (key) => (key === 9 ? bucket : key % 2);

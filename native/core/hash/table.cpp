@@ -9,21 +9,13 @@
 #include "core/segments.h"
 #include "core/select.h"
 #include "core/sort.h"
+#include "core/with_scratch.h"
 
 namespace cakesort {
 namespace {
 
 // Chance never fails even one, so more would only prolong the work on keys that were made to collide.
 constexpr uint32_t kAttempts = 4;
-
-// Runs a step with scratch memory of its own, which is free again for the next.
-template <class Step>
-void withScratch(Device& device, const Step& step) {
-  Workspace scratch(device);
-  const Drain drain(device);
-  step(scratch);
-  device.finish();
-}
 
 // The entries take one slot for each key, and each slot to spare becomes a bucket.
 size_t bucketCount(size_t size, double spaceUsage) {

@@ -1,6 +1,7 @@
-#include "core/select.h"
+#include "core/operations/select.h"
 
 #include "core/operations/operations.h"
+#include "core/select.h"
 
 namespace cakesort {
 namespace {
@@ -12,23 +13,12 @@ void compact(Call& call) {
   call.families().select.compact(call.workspace(), input, flags, call.laterOutput("options.out", input.type));
 }
 
-std::string spellIndex(Device& device, const Array& indices, size_t position) {
-  return withType(indices.type, [&](auto index) {
-    device.download(indices.slice({position, position + 1}), &index);
-    return std::to_string(index);
-  });
-}
-
 void gather(Call& call) {
-  const SelectFamily& select = call.families().select;
   const Array input = call.input("input");
   const Array indices = call.integers("indices");
   const Array output = call.output("options.out", input.type, indices.length);
-  if (const std::optional stray = select.findStray(call.workspace(), indices, input.length)) {
-    refuse("indices[", *stray, "] is ", spellIndex(call.device(), indices, *stray),
-           ", but must be at least 0 and less than input.length (", input.length, ").");
-  }
-  select.gather(call.workspace(), input, indices, output);
+  requireBelow(call, indices, "indices", input.length, "input.length");
+  call.families().select.gather(call.workspace(), input, indices, output);
 }
 
 constexpr Operation kOperations[] = {
@@ -37,6 +27,16 @@ constexpr Operation kOperations[] = {
 };
 
 }  // namespace
+
+void requireBelow(Call& call, const Array& indices, std::string_view name, size_t limit, std::string_view limitName) {
+  const std::optional stray = call.families().select.findStray(call.workspace(), indices, limit);
+  if (!stray) return;
+  withType(indices.type, [&, at = *stray](auto index) {
+    call.device().download(indices.slice({at, at + 1}), &index);
+    refuse(name, "[", at, "] is ", std::to_string(index), ", but must be at least 0 and less than ", limitName, " (",
+           limit, ").");
+  });
+}
 
 std::span<const Operation> selectOperations() { return kOperations; }
 

@@ -1,21 +1,11 @@
 #include "core/split.h"
 
 #include "core/operations/operations.h"
+#include "core/operations/select.h"
 #include "core/operations/sort.h"
-#include "core/select.h"
 
 namespace cakesort {
 namespace {
-
-void checkBuckets(Call& call, const Array& buckets, size_t bucketCount) {
-  const std::optional stray = call.families().select.findStray(call.workspace(), buckets, bucketCount);
-  if (!stray) return;
-  withType(buckets.type, [&](auto bucket) {
-    call.device().download(buckets.slice({*stray, *stray + 1}), &bucket);
-    refuse("options.mapper[", *stray, "] is ", std::to_string(bucket),
-           ", but must be at least 0 and less than bucketCount (", bucketCount, ").");
-  });
-}
 
 // The name of a mapper, or in its absence each key's bucket.
 void readMapper(Call& call, SplitJob& job) {
@@ -39,7 +29,7 @@ void multiSplit(Call& call) {
   SortJob rows = readSortJob(call, job.keys);
   if (rows.descending) refuse("a split cannot be descending.");
   job.values = std::move(rows.values);
-  if (job.buckets) checkBuckets(call, *job.buckets, job.bucketCount);
+  if (job.buckets) requireBelow(call, *job.buckets, "options.mapper", job.bucketCount, "bucketCount");
   call.families().split.multiSplit(call.workspace(), job);
 }
 

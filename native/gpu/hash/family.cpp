@@ -2,6 +2,7 @@
 #include "core/hash.h"
 #include "core/segments.h"
 #include "core/sort.h"
+#include "core/with_scratch.h"
 #include "gpu/queue.h"
 #include "kernels/hash/table.h"
 
@@ -25,13 +26,8 @@ std::optional<Buffer> makeEntries(const Queue& queue, const HashFunction& functi
                                                   .factor = function.factor,
                                                   .hashes = hashes});
   device.copy(values, moved);
-  {
-    // The sort's memory is free again before the entries take theirs.
-    Workspace scratch(device);
-    const Drain drain(device);
-    device.families().sort.sort(scratch, {hashes, {moved}});
-    device.finish();
-  }
+  // The sort's memory is free again before the entries take theirs.
+  withScratch(device, [&](Workspace& scratch) { device.families().sort.sort(scratch, {hashes, {moved}}); });
   const Layout runs = device.families().segments.layOut(
       queue.scratch(), queue.scratch(), {.form = SegmentForm::kIds, .entries = hashes, .length = hashes.length});
 
