@@ -97,7 +97,7 @@ describe('every suite', () => {
   const flags = SUITES.filter(({ cases }) => cases).map(({ name }) => `--${name}`);
 
   test.each(['u32,f32', 'i8,i64,f64 --pairs --distributions zipf'])('is right on the CPU for %s', (types) => {
-    const line = `${flags.join(' ')} --sizes 1,700 -n 1 --device cpu --peers built-in,loop,serial --types ${types}`;
+    const line = `${flags.join(' ')} --sizes 1,700 -n 1 --device cpu --peers built-in,loop,serial,map,strings --types ${types}`;
     const { status, run } = bench(`${line} --shapes tiny,skewed --no-table`);
     expect(status).toBe(0);
     expect(new Set(run.cases.map(({ suite }) => `--${suite}`))).toEqual(new Set(flags));
@@ -114,6 +114,18 @@ test('--memory gives a figure for keys and one for pairs', () => {
   expect(run.probes).toMatchObject(
     [/keys, rows/, /pairs, rows/].map((name) => ({ name: expect.stringMatching(name), value: expect.any(Number) })),
   );
+});
+
+describeWithTool({ command: 'lbzip2', debianPackage: 'bzip2 lbzip2' }, 'the peers of compress', () => {
+  test('are right, and give the size to compare with', () => {
+    const { status, run } = bench('--compress --compressed-size --suffix-memory --sizes 3000 -n 1');
+    expect(status).toBe(0);
+    expect(run.cases.map(statusesOf)).toEqual(
+      ['compress', 'decompress'].map((name) => ({ [name]: 'ok', bzip2: 'ok', lbzip2: 'ok', placebo: 'wrong' })),
+    );
+    expect(run.probes.map(({ suite }) => suite)).toEqual(['suffix-memory', 'compressed-size']);
+    expect(run.probes[1].value).toBeCloseTo(1, 1);
+  });
 });
 
 const pocl = listDevices().find(({ driver }) => /PoCL|Portable Computing/i.test(driver ?? ''));
