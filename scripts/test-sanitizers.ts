@@ -15,8 +15,19 @@ const COPY = join(ROOT, isPortable ? 'build/sanitized-portable' : 'build/sanitiz
 const FOLDERS = ['bench', 'dist', 'examples', 'native', 'src', 'test'];
 const FILES = ['binding.d.ts', 'jest.config.js', 'package.json', 'tsconfig.json'];
 
-// These are about other back ends, other processors, the tools and the types.
-const LEFT_OUT = ['baselines', 'bench', 'cuda', 'docs', 'opencl', 'package', 'types', 'process/older-cpus', 'ports'];
+// These are about other back ends, other processors, the tools and the types. The fuzzer has sanitizers of its own.
+const LEFT_OUT = [
+  'baselines',
+  'bench',
+  'cuda',
+  'docs',
+  'opencl',
+  'package',
+  'types',
+  'process/older-cpus',
+  'ports',
+  'compression/fuzz',
+];
 
 function run(module: string, args: string[], cwd: string, env: NodeJS.ProcessEnv): void {
   const options = { cwd, env: { ...process.env, ...env }, stdio: 'inherit' } as const;

@@ -1,7 +1,6 @@
-import * as cakesort from 'cakesort';
-import * as promises from 'cakesort/promises';
 import { Random } from '../../dist/selftest/random';
 import { expectError, rejectionOf, thrownBy } from '../support/errors';
+import { plain as cakesort, promises } from './fixtures/exports.cjs';
 import { drawCall, OPERATIONS } from './fixtures/operations.cjs';
 
 const device = cakesort.openDevice('cpu', { memoryLimitBytes: 1000 });
@@ -9,9 +8,10 @@ afterAll(() => device.dispose());
 
 // Its pages are never touched, so it takes no memory.
 const tooLong = new Uint8Array(2 ** 32);
+const FIRST_ARGUMENTS = { random: tooLong.length, stringSort: { bytes: tooLong, terminator: 0 } };
 
 test.each(OPERATIONS)('%s refuses 2^32 elements with both numbers', async (name) => {
-  const call = [tooLong, ...drawCall(name, new Random(1), 3, ['u8']).slice(1, -1), { device }];
+  const call = [FIRST_ARGUMENTS[name] ?? tooLong, ...drawCall(name, new Random(1), 3, ['u8']).slice(1, -1), { device }];
   for (const error of [thrownBy(() => cakesort[name](...call)), await rejectionOf(promises[name](...call))]) {
     expectError(error, 'INVALID_ARGUMENT', '4294967296', '4294967295');
   }
