@@ -7,12 +7,9 @@
 namespace cakesort::bzip2 {
 
 DeviceTransforms::DeviceTransforms(Workspace& workspace, const Demand& demand) : workspace_(workspace) {
-  // A workspace gives nothing back before it dies. So several blocks share an arena, whose size a rehearsal finds.
+  // This comes first, since the arrays of its rehearsal must have no memory.
   if (demand.blocks > 1 || (demand.blocks == 1 && workspace.isRehearsal())) {
-    Arena measure{.bytes = {}, .isRehearsal = true};
-    Workspace rehearsal(workspace.device(), &measure);
-    transform(rehearsal, demand.heaviest);
-    arena_.bytes = workspace.take(Type::kU8, measure.used);
+    scratch_.emplace(workspace, [&](Workspace& rehearsal) { transform(rehearsal, demand.heaviest); });
   }
   text_ = workspace.take(Type::kU8, demand.heaviest);
   ranks_ = workspace.take(Type::kU8, demand.heaviest);
@@ -20,11 +17,9 @@ DeviceTransforms::DeviceTransforms(Workspace& workspace, const Demand& demand) :
 
 size_t DeviceTransforms::run(std::span<uint8_t> text) {
   Device& device = workspace_.device();
-  arena_.used = 0;
-  Workspace reused(device, &arena_);
   const Drain drain(device);
   device.upload(text_.first(text.size()), text.data());
-  const size_t origin = transform(arena_.bytes.length > 0 ? reused : workspace_, text.size());
+  const size_t origin = transform(scratch_ ? scratch_->fresh() : workspace_, text.size());
   device.download(ranks_.first(text.size()), text.data());
   return origin;
 }

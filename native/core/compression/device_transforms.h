@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "core/compression/cuts.h"
+#include "core/round_scratch.h"
 
 namespace cakesort::bzip2 {
 
@@ -19,7 +22,7 @@ class DeviceTransforms {
   Workspace& workspace_;
   Array text_;
   Array ranks_;
-  Arena arena_;  // Empty if there is just one block.
+  std::optional<RoundScratch> scratch_;  // Empty if there is just one block.
 };
 
 }  // namespace cakesort::bzip2

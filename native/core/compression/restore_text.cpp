@@ -1,6 +1,9 @@
 // Each row of the sorted rotations links to the row that starts one byte later, and the text is spelt by following the
 // links. That is one long chain of cache misses. So pieces of it are first walked side by side, from evenly spaced
 // rows.
+//
+// core/suffixes/inverse.cpp does the same for a text of any length, on a team and with scratch memory for its pieces. A
+// block is short enough for a link to hold its byte too, which spares each step a search, and its pieces reuse `last`.
 
 #include "core/compression/restore_text.h"
 

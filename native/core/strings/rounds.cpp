@@ -30,22 +30,20 @@ void sortEachGroup(Workspace& workspace, const Ties& ties, const Array& keys, bo
   families.sort.cakeSort(workspace, job, families.segments.layOut(workspace, workspace, groups));
 }
 
-// The most scratch memory that any step takes, by a rehearsal of each.
-size_t scratchBytes(Device& device, size_t count) {
-  const StringFamily& steps = device.families().strings;
-  Arena arena{.bytes = {}, .isRehearsal = true};
-  Workspace rehearsal(device, &arena);
-  const Ties ties = takeTies(rehearsal, count);
-  const Array keys = rehearsal.take(Type::kU64, count);
-  arena.used = 0;
-  rehearsal.rehearseEach(
-      [&] {
-        steps.keyByBytes(rehearsal, {}, ties, {0, 2 * kFirstReach}, keys);
+RoundScratch scratchForSteps(Workspace& owner, size_t count) {
+  const StringFamily& steps = owner.device().families().strings;
+  Arena noMemory{.bytes = {}, .isRehearsal = true};
+  Workspace standIns(owner.device(), &noMemory);
+  const Ties ties = takeTies(standIns, count);
+  const Array keys = standIns.take(Type::kU64, count);
+  return RoundScratch(
+      owner,
+      [&](Workspace& scratch) {
+        steps.keyByBytes(scratch, {}, ties, {0, 2 * kFirstReach}, keys);
       },
-      [&] { sortEachGroup(rehearsal, startOf(ties, count, 1), keys, false); },
-      [&] { sortEachGroup(rehearsal, ties, keys, false); },
-      [&] { steps.keepTies(rehearsal, ties, keys, kFirstReach, ties); });
-  return arena.used;
+      [&](Workspace& scratch) { sortEachGroup(scratch, startOf(ties, count, 1), keys, false); },
+      [&](Workspace& scratch) { sortEachGroup(scratch, ties, keys, false); },
+      [&](Workspace& scratch) { steps.keepTies(scratch, ties, keys, kFirstReach, ties); });
 }
 
 }  // namespace
@@ -58,9 +56,7 @@ Rounds::Rounds(Workspace& workspace, const Array& order, bool descending)
       keys_(workspace.take(Type::kU64, order.length)),
       rooms_{takeTies(workspace, order.length), takeTies(workspace, order.length)},
       ties_(startOf(rooms_[0], order.length, 1)),
-      block_(workspace.take(Type::kU8, scratchBytes(device_, order.length))),
-      // An arena counts from the start of its allocation.
-      arena_{.bytes = {block_.memory, 0, block_.byteOffset + block_.length}, .isRehearsal = workspace.isRehearsal()} {
+      scratch_(scratchForSteps(workspace, order.length)) {
   ties_.rows = order;
   device_.families().select.fillPositions(workspace, order);
   device_.upload(ties_.offsets, std::array{0U, static_cast<uint32_t>(order.length)}.data());
@@ -68,30 +64,26 @@ Rounds::Rounds(Workspace& workspace, const Array& order, bool descending)
   device_.zero(ties_.depths);
 }
 
-Workspace& Rounds::scratch() {
-  arena_.used = block_.byteOffset;
-  return scratch_.emplace(device_, &arena_);
-}
-
-void Rounds::sortGroups() { sortEachGroup(scratch(), ties_, keys(), descending_); }
+void Rounds::sortGroups() { sortEachGroup(scratch_.fresh(), ties_, keys(), descending_); }
 
 void Rounds::sortByBytes(const Strings& strings, Probe probe) {
-  steps_.keyByBytes(scratch(), strings, ties_, probe, keys());
+  steps_.keyByBytes(scratch_.fresh(), strings, ties_, probe, keys());
   sortGroups();
 }
 
 void Rounds::sortByRanks(const Strings& suffixes, const Array& ranks, uint32_t depth) {
-  steps_.keyByRanks(scratch(), suffixes, ties_, ranks, depth, keys());
+  steps_.keyByRanks(scratch_.fresh(), suffixes, ties_, ranks, depth, keys());
   sortGroups();
 }
 
 void Rounds::placeRows() {
-  if (round_ != 0 || arena_.isRehearsal) steps_.placeRows(scratch(), ties_, order_);
+  Workspace& scratch = scratch_.fresh();
+  if (round_ != 0 || scratch.isRehearsal()) steps_.placeRows(scratch, ties_, order_);
 }
 
 TieCounts Rounds::keepTies(uint32_t reach) {
   const Ties& room = rooms_[++round_ % 2];
-  const TieCounts left = steps_.keepTies(scratch(), ties_, keys(), reach, room);
+  const TieCounts left = steps_.keepTies(scratch_.fresh(), ties_, keys(), reach, room);
   ties_ = startOf(room, left.rows, left.groups);
   return left;
 }

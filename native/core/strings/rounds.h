@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
-#include <optional>
 
+#include "core/round_scratch.h"
 #include "core/strings.h"
 
 namespace cakesort::strings {
@@ -21,15 +21,13 @@ class Rounds {
 
   // Either may follow a sort, to note its result.
   void placeRows();
-  void rankRows(const Array& ranks) { steps_.rankRows(scratch(), ties_, keys(), ranks); }
+  void rankRows(const Array& ranks) { steps_.rankRows(scratch_.fresh(), ties_, keys(), ranks); }
 
   // Ends the round.
   TieCounts keepTies(uint32_t reach);
 
  private:
   Array keys() const { return keys_.first(ties_.rows.length); }
-  // The same memory each time. A device runs the steps in order, so each may use what the last did.
-  Workspace& scratch();
   void sortGroups();
 
   Device& device_;
@@ -40,9 +38,7 @@ class Rounds {
   std::array<Ties, 2> rooms_;
   size_t round_ = 0;
   Ties ties_;
-  Array block_;
-  Arena arena_;
-  std::optional<Workspace> scratch_;
+  RoundScratch scratch_;
 };
 
 }  // namespace cakesort::strings

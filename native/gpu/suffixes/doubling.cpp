@@ -1,13 +1,16 @@
 // Once suffixes are ranked by their first d bytes, sorting each group of ties by the rank d bytes further on ranks them
 // by 2 d. A suffix that stands alone takes no more part, so each round is a cake sort of what is still tied.
+//
+// core/strings doubles too, but its suffixes end at terminators and may be equal, and its rounds sort 64-bit keys.
+// These may be rotations, which wrap round, and a later round needs only a 32-bit rank as its key.
 
 #include "gpu/suffixes/doubling.h"
 
 #include <utility>
 
+#include "core/round_scratch.h"
 #include "core/sort.h"
 #include "gpu/scan/prefix_sum.h"
-#include "gpu/suffixes/round_scratch.h"
 #include "gpu/suffixes/tuning.h"
 #include "kernels/suffixes/doubling.h"
 

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <algorithm>
-
 #include "core/workspace.h"
 
-namespace cakesort::gpu::suffixes {
+namespace cakesort {
 
 // Memory for steps that take scratch each time they run, such as sorts. A device frees nothing before the call ends, so
 // the steps share one block, which the order of the queue makes safe. Like a plan, it learns its size from rehearsals.
@@ -35,4 +33,4 @@ class RoundScratch {
   size_t begin_ = 0;
 };
 
-}  // namespace cakesort::gpu::suffixes
+}  // namespace cakesort
