@@ -76,6 +76,14 @@ export function craftStream(blocks, level = 1) {
   return Buffer.concat([Buffer.from(`BZh${level}`), Uint8Array.from(bytes)]);
 }
 
+/** A block mark and a valid header with a complete code. It never has six ones in a row, so it can pass for selectors. */
+function falseHeader(selectorCount: number) {
+  const alphabetOf64 = '10'.repeat(8 * 9);
+  const table = tableBits(Array.from({ length: 66 }, (_, symbol) => (symbol < 62 ? 6 : 7)));
+  const selectors = field(selectorCount, 15) + '0'.repeat(selectorCount);
+  return BLOCK_MARK + field(0, 32 + 1 + 24) + alphabetOf64 + field(2, 3) + selectors + table + table;
+}
+
 const column = columnOf('a tier, a tier, and a taller tier');
 const sixTables = Array(6).fill(() => 9);
 const scrambled = Uint8Array.from({ length: 20_001 }, (_, row) => Math.imul(row, row * 0x9e3779b1) >>> 26);
@@ -87,6 +95,8 @@ export const ODD_BLOCKS = {
   'an unused table that is no prefix code': craftBlock(column, { tables: [() => 9, () => 1] }),
   '32,767 selectors': craftBlock(column, { spareSelectors: '10'.repeat(32_766) }),
   'block marks within it': craftBlock(column, { tables: sixTables, spareSelectors: `${BLOCK_MARK}0`.repeat(50) }),
+  'false headers within it': craftBlock(column, { tables: sixTables, spareSelectors: falseHeader(40).repeat(3) }),
+  'a false header of 18,002 selectors': craftBlock(column, { tables: sixTables, spareSelectors: falseHeader(18_002) }),
   'counts of 0 and 255': craftBlock(columnOf('aaaa\0aaaa\xffbbbb\x01')),
   'a count that equals the bytes around it': craftBlock(columnOf('\x04'.repeat(8))),
   'a column that comes from no text': craftBlock({ last: scrambled, origin: 7 }),

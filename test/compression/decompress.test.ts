@@ -57,6 +57,20 @@ describe.each(targets)('decompress on $name', ({ device }) => {
       'INSUFFICIENT_RESOURCES',
     );
   });
+
+  test('has a plan that allocates little for many short blocks', () => {
+    const streams = Buffer.concat(Array(1000).fill(sound));
+    using plan = device.plan({
+      algorithm: 'decompress',
+      type: 'u8',
+      maxLength: streams.length,
+      maxOutputLength: 12_000,
+    });
+    using file = device.upload(streams);
+    // Chunks that grow fourfold from one text of 12 bytes, and the result.
+    expect(countsDuring(device, () => plan.run(file)).allocations).toBeLessThanOrEqual(7);
+    expect(Buffer.from(plan.run(file)).toString()).toBe('a layer cake'.repeat(1000));
+  });
 });
 
 describe.each(backendTargets)('decompress on $name', ({ device }) => {
@@ -86,6 +100,19 @@ describe.each(backendTargets)('decompress on $name', ({ device }) => {
     [`cut short at byte ${sound.length + 2}`, Buffer.concat([sound, Buffer.from('BZ')])],
   ])('refuses with "%s"', (message, file) => expectError(errorOf(file), 'CORRUPT_DATA', 'decompress: ', message));
 
+  test.each(['B', 'BZhx', 'BZh9junk', 'BZh9 and more junk'])('says where a trailing %p starts', (tail) => {
+    const error = errorOf(Buffer.concat([sound, Buffer.from(tail)]));
+    expectError(error, 'CORRUPT_DATA', `the stream that starts at byte ${sound.length}`);
+  });
+
+  test.each([compress, decompress])('tells how to turn a string into bytes', (call) => {
+    expectError(
+      thrownBy(() => call('cake', { device })),
+      'INVALID_ARGUMENT',
+      'Buffer.from(bytes)',
+    );
+  });
+
   test('reads a block that is as long as its level allows', () => {
     const full = craftBlock({ last: Buffer.alloc(100_000, 1), origin: 0 });
     expectSameBytes(decompress(craftStream([full]), { device }), full.bytes);
@@ -109,10 +136,18 @@ describe.each(backendTargets)('decompress on $name', ({ device }) => {
   });
 });
 
-test('damage gets the same error for any number of threads, or does no harm', () => {
+const misleading = ODD_BLOCKS['false headers within it'];
+
+test.each([
+  ['many streams', manyStreams, Buffer.concat(parts)],
+  [
+    'blocks with false headers',
+    craftStream(Array(12).fill(misleading)),
+    Buffer.concat(Array(12).fill(misleading.bytes)),
+  ],
+])('damage to %s gets the same error for any number of threads, or does no harm', (_, intact, whole) => {
   using one = openDevice('cpu', { threads: 1 });
   using several = openDevice('cpu', { threads: 3 });
-  const whole = Buffer.concat(parts);
   const outcomeOn = (device, file) => {
     try {
       return whole.equals(decompress(file, { device })) ? 'unharmed' : 'wrong';
@@ -120,10 +155,11 @@ test('damage gets the same error for any number of threads, or does no harm', ()
       return `${code} ${message}`;
     }
   };
+  expect(outcomeOn(several, intact)).toBe('unharmed');
   const random = new Random(8);
   const damage = (file) => withBitFlipped(file, random.between(0, 8 * file.length - 1));
   for (let round = 0; round < 300; round++) {
-    const file = round % 2 === 0 ? damage(manyStreams) : damage(damage(damage(manyStreams)));
+    const file = round % 2 === 0 ? damage(intact) : damage(damage(damage(intact)));
     const outcome = outcomeOn(one, file);
     expect(outcome).toMatch(/^unharmed$|^CORRUPT_DATA .* at byte \d+/);
     expect(outcomeOn(several, file)).toBe(outcome);

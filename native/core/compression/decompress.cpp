@@ -50,16 +50,23 @@ class Decoder {
     size_t offset = 0;  // In the result.
   };
 
+  struct Guess {
+    ReadBlock block;
+    size_t bound = kNoBound;
+    std::span<uint8_t> room;
+  };
+
   void decodeWave() {
-    const std::vector<ReadBlock> guesses = readAhead();
+    const std::vector<Guess> guesses = readAhead();
     std::vector<ReadBlock> blocks;
     std::exception_ptr laterFault;
     try {
-      for (const ReadBlock& guess : guesses) {
-        if (guess.begin != framing_.position()) continue;
-        requireSound(guess);
-        blocks.push_back(guess);
-        framing_.passBlock(guess.end, guess.checksum);
+      for (const Guess& guess : guesses) {
+        if (guess.block.begin != framing_.position()) continue;
+        const ReadBlock block = complete(guess);
+        requireSound(block);
+        blocks.push_back(block);
+        framing_.passBlock(block.end, block.checksum);
       }
     } catch (const Error&) {
       laterFault = std::current_exception();
@@ -69,17 +76,27 @@ class Decoder {
     if (laterFault) std::rethrow_exception(laterFault);
   }
 
-  std::vector<ReadBlock> readAhead() {
-    std::vector<size_t> marks{framing_.position()};
-    while (marks.size() < waveSize(team_)) {
-      const std::optional mark = findBlockMark(input_, marks.back() + 1);
-      if (!mark) break;
-      marks.push_back(*mark);
+  // The first mark is sure. Each of the others is read only up to the next, or a false one could lead far into the
+  // blocks that follow.
+  std::vector<Guess> readAhead() {
+    std::vector<Guess> guesses;
+    const size_t most = waveSize(team_);
+    for (size_t mark = framing_.position(); mark != kNoBound && guesses.size() < most;) {
+      const size_t next = most == 1 ? kNoBound : findBlockMark(input_, mark + 1).value_or(kNoBound);
+      takeUpTo(workspace_, ranks_, guesses.size() + 1, longestText(limit_) + 1);
+      guesses.push_back({{.begin = mark}, guesses.empty() ? kNoBound : next, ranks_[guesses.size()]});
+      mark = next;
     }
-    takeUpTo(workspace_, ranks_, marks.size(), longestText(limit_) + 1);
-    std::vector<ReadBlock> guesses(marks.size());
-    team_.forEach(marks.size(), [&](size_t at, unsigned) { guesses[at] = readBlock(input_, marks[at], ranks_[at]); });
+    team_.forEach(guesses.size(), [&](size_t at, unsigned) {
+      Guess& guess = guesses[at];
+      guess.block = readBlock(input_, guess.block.begin, guess.bound, guess.room);
+    });
     return guesses;
+  }
+
+  // For a confirmed guess. If it reached its bound, that was a false mark or the block is damaged.
+  ReadBlock complete(const Guess& guess) const {
+    return guess.block.end <= guess.bound ? guess.block : readBlock(input_, guess.block.begin, kNoBound, guess.room);
   }
 
   void requireSound(const ReadBlock& block) const {
@@ -99,7 +116,7 @@ class Decoder {
     }
     const size_t members = std::min<size_t>(team_.size(), blocks.size());
     takeUpTo(workspace_, links_, members, isLastWave ? longest : longestText(limit_));
-    std::span<uint8_t> room = workspace_.take<uint8_t>(total);
+    std::span<uint8_t> room = takeTexts(total);
     for (const ReadBlock& block : blocks) {
       texts_.push_back({room.first(block.ranks.size())});
       room = room.subspan(block.ranks.size());
@@ -114,6 +131,16 @@ class Decoder {
       texts[at].expansion = measureExpansion(texts[at].text);
     });
     return texts;
+  }
+
+  std::span<uint8_t> takeTexts(size_t length) {
+    if (length >= kLoneWaveBytes) return workspace_.take<uint8_t>(length);
+    if (length > chunk_.size() - chunkUsed_) {
+      chunk_ = workspace_.take<uint8_t>(std::clamp(kChunkGrowth * chunk_.size(), length, kLongestChunk));
+      chunkUsed_ = 0;
+    }
+    chunkUsed_ += length;
+    return chunk_.subspan(chunkUsed_ - length, length);
   }
 
   void accept(const ReadBlock& block, Text& text) {
@@ -142,6 +169,8 @@ class Decoder {
   std::vector<std::span<uint8_t>> ranks_;   // For each guess of a wave.
   std::vector<std::span<uint32_t>> links_;  // For each thread.
   std::vector<Text> texts_;                 // For each block so far.
+  std::span<uint8_t> chunk_;                // For the texts of short waves.
+  size_t chunkUsed_ = 0;
   size_t length_ = 0;
 };
 

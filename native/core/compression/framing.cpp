@@ -53,7 +53,8 @@ Framing::Framing(Bytes input) : input_(input) {
 
 void Framing::requireWithinInput(size_t position) const {
   if (position <= 8 * input_.size()) return;
-  fail(Code::kCorruptData, "the data is cut short at byte ", input_.size(), ", before the end of a stream.");
+  fail(Code::kCorruptData, "the data is cut short at byte ", input_.size(), ", before the end of ", nameOfStream(),
+       ".");
 }
 
 void Framing::passBlock(size_t end, uint32_t checksum) {
@@ -62,19 +63,23 @@ void Framing::passBlock(size_t end, uint32_t checksum) {
   seekBlock();
 }
 
+std::string Framing::nameOfStream() const { return concat("the stream that starts at byte ", streamBegin_ / 8); }
+
 void Framing::enterStream() {
-  const size_t begin = position_;
+  streamBegin_ = position_;
   const auto nextByte = [&] {
     requireWithinInput(position_ += 8);
     return input_[position_ / 8 - 1];
   };
   for (const char letter : kSignature) {
     if (nextByte() == static_cast<uint8_t>(letter)) continue;
-    failAt(begin,
-           begin == 0 ? "a bzip2 stream must start with BZh" : "only another stream or zeros may follow a stream");
+    failAt(streamBegin_, streamBegin_ == 0 ? "a bzip2 stream must start with BZh"
+                                           : "only another stream or zeros may follow a stream");
   }
   const size_t level = nextByte() - '0';
-  if (level == 0 || level > kMaxLevel) failAt(position_ - 8, "the level of a stream must be a digit from 1 to 9");
+  if (level == 0 || level > kMaxLevel) {
+    failAt(position_ - 8, concat("the level of ", nameOfStream(), " must be a digit from 1 to 9"));
+  }
   capacity_ = capacityOf(level);
   checksum_ = 0;
 }
@@ -85,7 +90,7 @@ void Framing::seekBlock() {
     const uint64_t mark = bits.read(kMarkBits);
     requireWithinInput(bits.position());
     if (mark == kBlockMark) return;
-    if (mark != kEndMark) failAt(position_, "neither a block nor the end of the stream starts here");
+    if (mark != kEndMark) failAt(position_, concat("neither a block nor the end of ", nameOfStream(), " is here"));
 
     const uint32_t stored = bits.read(kChecksumBits);
     requireWithinInput(bits.position());

@@ -3,6 +3,7 @@
 // What stands between the blocks of a file, and where they are. Positions are in bits.
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "core/compression/format.h"
@@ -32,9 +33,12 @@ class Framing {
  private:
   void enterStream();
   void seekBlock();
+  // What looks like a broken stream may be trailing bytes, so errors say where it starts.
+  std::string nameOfStream() const;
 
   Bytes input_;
   size_t position_ = 0;
+  size_t streamBegin_ = 0;
   size_t capacity_ = 0;
   uint32_t checksum_ = 0;
   bool isAtEnd_ = false;

@@ -12,7 +12,8 @@ constexpr size_t kClearAhead = 4096;
 // Each step returns whether to go on.
 class BlockReader {
  public:
-  BlockReader(Bytes input, size_t begin) : bits_(input, begin + kMarkBits), block_{.begin = begin} {}
+  BlockReader(Bytes input, size_t begin, size_t bound)
+      : bits_(input, begin + kMarkBits), bound_(bound), block_{.begin = begin} {}
 
   ReadBlock read(std::span<uint8_t> room) {
     block_.checksum = bits_.read(kChecksumBits);
@@ -50,6 +51,7 @@ class BlockReader {
     selectorCount_ = bits_.read(kSelectorCountBits);
     TableOrder order;
     for (uint8_t& selector : std::span(selectors_).first(selectorCount_)) {
+      if (bits_.position() > bound_) return false;
       bits_.refill();
       const size_t rank = std::countl_one(static_cast<uint8_t>(bits_.peek(8)));
       if (rank >= tableCount_) return stop("a selector names a code table that the block lacks");
@@ -64,6 +66,7 @@ class BlockReader {
       CodeLengths lengths;
       uint64_t length = bits_.read(kCodeLengthBits);
       for (size_t symbol = 0; symbol <= endSymbol_;) {
+        if (bits_.position() > bound_) return false;
         if (length == 0 || length > kMaxCodeLength) return stop("a code must have from 1 to 20 bits");
         if (bits_.read(1) == 0) {
           lengths[symbol++] = length;
@@ -89,6 +92,7 @@ class BlockReader {
     };
 
     for (const uint8_t selector : std::span(selectors_).first(selectorCount_)) {
+      if (bits.position() > bound_) return finish(nullptr);
       const PrefixDecoder& table = tables_[selector];
 #pragma GCC unroll 2
       for (size_t index = 0; index < kGroupLength; ++index) {
@@ -115,6 +119,7 @@ class BlockReader {
   }
 
   BitReader bits_;
+  size_t bound_;
   ReadBlock block_;
   unsigned endSymbol_ = 0;
   size_t tableCount_ = 0;
@@ -126,8 +131,8 @@ class BlockReader {
 
 }  // namespace
 
-ReadBlock readBlock(Bytes input, size_t begin, std::span<uint8_t> room) noexcept {
-  return BlockReader(input, begin).read(room);
+ReadBlock readBlock(Bytes input, size_t begin, size_t bound, std::span<uint8_t> room) noexcept {
+  return BlockReader(input, begin, bound).read(room);
 }
 
 }  // namespace cakesort::bzip2

@@ -18,7 +18,10 @@ struct ReadBlock {
   std::span<uint8_t> ranks = {};
 };
 
+constexpr size_t kNoBound = SIZE_MAX;
+
 // Reading also stops, with no fault, once the ranks fill `room`. So make it one longer than the longest that will do.
-ReadBlock readBlock(Bytes input, size_t begin, std::span<uint8_t> room) noexcept;
+// It gives up soon after the bit at `bound`. If `end` is past that, the other fields mean nothing.
+ReadBlock readBlock(Bytes input, size_t begin, size_t bound, std::span<uint8_t> room) noexcept;
 
 }  // namespace cakesort::bzip2

@@ -34,6 +34,12 @@ constexpr unsigned kLookUpBits = 10;
 // The decoder's threads meet after each wave of blocks. With several blocks each, they wait for a small part of it.
 constexpr size_t kWaveBlocksPerThread = 4;
 
+// The texts of a wave that has this many bytes repay an allocation. Shorter waves share chunks, which grow so that a
+// short file takes little, and end up long enough that at most a sixteenth of each is left over.
+constexpr size_t kLoneWaveBytes = size_t{1} << 16;
+constexpr size_t kChunkGrowth = 4;
+constexpr size_t kLongestChunk = 16 * kLoneWaveBytes;
+
 // Undoing the transform misses the cache at each step, so this many walks are under way together.
 constexpr size_t kWalks = 16;
 // Walks start and end at the multiples of this. An end costs a mispredicted branch, and the last walks finish alone.
