@@ -1,4 +1,5 @@
 import { Algorithm } from '../algorithm';
+import { addBytes } from '../text/bytes';
 import type { AbortOptions, AnyData, Beside, CallOptions } from '../types';
 
 export interface MoveToFrontOptions extends CallOptions {
@@ -8,7 +9,7 @@ export interface MoveToFrontOptions extends CallOptions {
 
 function listWalk(name: string, inputName: string): Algorithm {
   return new Algorithm(name, ['out'], (operands, [input], { out }) => {
-    const shape = operands.input(inputName, input);
+    const shape = addBytes(operands, inputName, input);
     return operands.result('options.out', out, shape, 'u8', shape.length);
   });
 }

@@ -1,10 +1,11 @@
 import { isHostArray } from '../arrays';
 import type { Finish, Operands } from '../operands';
+import { addBytes } from '../text/bytes';
 
 /** For `HostSide` in native/core/operations/compression.cpp. The result is on the host, wherever the bytes are. */
 export function addStreamOperands(operands: Operands, bytes: unknown, setting: number): Finish {
   operands.add(Number(isHostArray(bytes)));
-  const { type, length } = operands.input('bytes', bytes);
+  const { type, length } = addBytes(operands, 'bytes', bytes);
   operands.add(setting);
   return operands.laterResult('the result', undefined, { type, length }, 'u8');
 }

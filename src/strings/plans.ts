@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { MAX_LENGTH } from '../arrays';
+import { fail } from '../errors';
 import { type Blueprint, type CheckedConfig, flag, segmentsFields } from '../plan/blueprint';
 import type { ConfigBase, Signature } from '../plan/signature';
 import { type Bounds, STRING_SORT, type StringOrder, type Strings, type StringSortOptions } from './string-sort';
@@ -31,6 +33,10 @@ export const STRING_BLUEPRINTS: readonly Blueprint[] = [
     parameters: ['strings'],
     rehearsals(array, config) {
       const count = boundsOf(config).strings;
+      // There is one more offset than there are strings.
+      if (count >= MAX_LENGTH) {
+        fail('INVALID_ARGUMENT', `config.maxSegments, which defaults to maxLength, must be below ${MAX_LENGTH}.`);
+      }
       // Offsets of 64 bits need a copy in 32.
       const forms = [
         { offsets: array('u64', count + 1) },

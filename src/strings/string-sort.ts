@@ -3,6 +3,7 @@ import { MAX_LENGTH } from '../arrays';
 import { checkFlag, checkInteger, type Options } from '../checks';
 import { fail, refuse } from '../errors';
 import type { Operands } from '../operands';
+import { addBytes } from '../text/bytes';
 import type { AbortOptions, AnyData, Beside, CallOptions, Data, Integers } from '../types';
 import { encodeStrings } from './encode';
 
@@ -72,7 +73,7 @@ export const STRING_SORT = new Algorithm('stringSort', ['descending', 'out'], (o
   const bounds = (options.bounds as Bounds | undefined) ?? UNBOUNDED;
   operands.add(checkFlag('options.descending', descending), bounds.strings, Number(bounds.overlaps));
   const form = packed(strings);
-  const bytes = operands.input('strings.bytes', form.bytes);
+  const bytes = addBytes(operands, 'strings.bytes', form.bytes);
   if (bytes.length > bounds.bytes) {
     fail('INVALID_ARGUMENT', `strings has ${bytes.length} bytes, but the plan's maxLength is ${bounds.bytes}.`);
   }

@@ -1,7 +1,7 @@
 import { Algorithm } from '../algorithm';
 import { allocateHost } from '../arrays';
+import { addBytes } from '../text/bytes';
 import type { AbortOptions, AnyData, Beside } from '../types';
-import { addBytes } from './bytes';
 import type { BwtOptions } from './options';
 
 /** The Burrows-Wheeler transform of a text that lives where `B` does. */

@@ -1,7 +1,7 @@
 import { Algorithm } from '../algorithm';
 import { checkInteger } from '../checks';
+import { addBytes } from '../text/bytes';
 import type { AbortOptions, AnyData, Beside } from '../types';
-import { addBytes } from './bytes';
 import type { BwtOptions } from './options';
 
 /** @internal */

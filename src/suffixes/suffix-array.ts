@@ -1,6 +1,6 @@
 import { Algorithm } from '../algorithm';
+import { addBytes } from '../text/bytes';
 import type { AbortOptions, AnyData, Beside } from '../types';
-import { addBytes } from './bytes';
 import type { SuffixArrayOptions } from './options';
 
 /** @internal */

@@ -74,7 +74,7 @@ describe.each(backendTargets)('compress on $name', ({ device }) => {
     ['options.level must be an integer from 1 to 9, but is 0', bytes, { level: 0 }],
     ['options.level must be an integer from 1 to 9, but is 10', bytes, { level: 10 }],
     ['bytes holds u16, but must hold u8', new Uint16Array(1), {}],
-    ['bytes must be a typed array or a DeviceArray', 'cake', {}],
+    ['bytes is a string, but must be bytes', 'cake', {}],
   ])('refuses with "%s"', (message, input, options) => {
     const error = thrownBy(() => compress(input, { ...options, device }));
     expectError(error, 'INVALID_ARGUMENT', `compress: ${message}`);

@@ -81,6 +81,7 @@ describe.each(backendTargets)('moveToFront on $name', ({ device }) => {
 
   test.each([
     ['moveToFront: bytes holds i8, but must hold u8', () => moveToFront(new Int8Array(1), { device })],
+    ['Convert it with Buffer.from(ranks)', () => inverseMoveToFront('cake', { device })],
     ['inverseMoveToFront: ranks must be', () => inverseMoveToFront([1], { device })],
     ['options.out has 3 elements', () => moveToFront(bytes, { out: new Uint8Array(3), device })],
     ['options.out holds u16', () => moveToFront(bytes, { out: new Uint16Array(4), device })],

@@ -138,6 +138,11 @@ describe.each(backendTargets)('calls of stringSort on $name', ({ device }) => {
       expectSameBytes(tight.run(strings), referenceStringSort(strings, config));
     });
 
+    test('name maxSegments if its default is too high', () => {
+      const error = thrownBy(() => device.plan({ ...config, maxLength: 2 ** 32 - 1 }));
+      expectError(error, 'ILLEGAL_CONFIGURATION', 'config.maxSegments');
+    });
+
     test('refuse more bytes or strings than it was made for', async () => {
       using plan = device.plan({ ...config, maxLength: 4, maxSegments: 2 });
       expect([...(await plan.runAsync(['é', 'ü']))]).toEqual([1, 0]);

@@ -1,4 +1,4 @@
-import { compress, decompress, inverseMoveToFront, moveToFront } from '../../compression/exports';
+import { compress, decompress, inverseMoveToFront, moveToFront } from '../../text';
 import type { Random } from '../random';
 import { referenceDecompress, referenceInverseMoveToFront, referenceMoveToFront } from '../references/compression';
 import type { Family } from '../trial';

@@ -1,5 +1,5 @@
 import type { Data } from '../../index';
-import { stringSort, type Strings } from '../../strings/exports';
+import { stringSort, type Strings } from '../../text';
 import { randomIndices } from '../elements';
 import { type HostStrings, referenceStringSort } from '../references/strings';
 import { kindredStrings, withOffsets, withTerminators } from '../strings';

@@ -1,4 +1,4 @@
-import { bwt, inverseBwt, suffixArray } from '../../suffixes/exports';
+import { bwt, inverseBwt, suffixArray } from '../../text';
 import { referenceBwt, referenceInverseBwt, referenceSuffixArray } from '../references/suffixes';
 import type { Random } from '../random';
 import { TEXTS } from '../texts';

@@ -1,1 +1,0 @@
-export { stringSort, type StringOrder, type Strings, type StringSortOptions } from './string-sort';

@@ -1,1 +1,0 @@
-export { stringSortAsync as stringSort } from './string-sort';
