@@ -10,11 +10,12 @@ export class Algorithm {
   readonly #forms: Forms;
   readonly #describe: Describe;
 
-  /** `name` is also that of the native operation. Every algorithm takes `options.device` besides. */
+  /** `operation` is the native one. Every algorithm takes `options.device` besides its `optionNames`. */
   constructor(
     readonly name: string,
     readonly optionNames: readonly string[],
     describe: Describe,
+    readonly operation = name,
   ) {
     this.#forms = new Forms(name, [...optionNames, 'device']);
     this.#describe = describe;
@@ -22,7 +23,7 @@ export class Algorithm {
 
   request(args: readonly unknown[], options: Options, operands = new Operands()): Request<unknown> {
     const finish = this.#describe(operands, args, options);
-    return { operation: this.name, context: operands.context(options.device), operands, finish };
+    return { operation: this.operation, context: operands.context(options.device), operands, finish };
   }
 
   run(args: readonly unknown[], options: unknown): unknown {

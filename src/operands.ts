@@ -36,12 +36,30 @@ export class Operands {
   /** Whether the call changes device memory, which cannot be undone. */
   changesDevice = false;
   #resultCount = 0;
+  #onTurn: (readonly [at: number, read: () => Operand])[] | undefined;
   #context: Context | undefined;
   #contextSource = '';
   #remedy = '';
 
   add(...operands: Operand[]): void {
     this.list.push(...operands);
+  }
+
+  /** An operand that the calls before this one may still replace. */
+  addOnTurn(read: () => Operand): void {
+    (this.#onTurn ??= []).push([this.list.length, read]);
+    this.list.push(undefined);
+  }
+
+  /** The whole list, once the calls before this one are done. */
+  onTurn(): Operand[] {
+    if (this.#onTurn) for (const [at, read] of this.#onTurn) this.list[at] = read();
+    return this.list;
+  }
+
+  /** Returns where the next `count` results of the native call begin. */
+  reserveResults(count: number): number {
+    return (this.#resultCount += count) - count;
   }
 
   /** Notes that the argument `name` belongs to a device. `remedy` is for a later one that belongs to another. */
@@ -101,8 +119,7 @@ export class Operands {
     if (out === undefined && beside.device) return this.laterResult(name, out, beside, type);
     const target = out === undefined ? allocateHost(type, length) : out;
     this.output(name, target);
-    const at = this.#resultCount;
-    this.#resultCount += 2;
+    const at = this.reserveResults(2);
     return (results) => {
       // The input may have shrunk while the call was queued.
       const written = results?.[at + 1] as number;
@@ -114,8 +131,7 @@ export class Operands {
   laterResult(name: string, out: unknown, beside: Shape, type: ElementType): Finish<AnyData> {
     if (out === undefined) this.list.push(undefined);
     else this.output(name, out);
-    const at = this.#resultCount;
-    this.#resultCount += 2;
+    const at = this.reserveResults(2);
     return (results) => {
       const [handle, length] = results?.slice(at) as [NativeArray, number];
       if (out !== undefined) return DeviceArray.is(out) ? out.first(length) : (out as HostData).subarray(0, length);

@@ -13,8 +13,6 @@ export interface Request<Result> {
   readonly context: Context;
   readonly operands: Operands;
   readonly plan?: NativePlan;
-  /** Runs when the calls before this one are done, to fill in operands that they may have replaced. */
-  onTurn?(): void;
   /** Makes the public result, once the call has succeeded. */
   finish(results: Results): Result;
 }

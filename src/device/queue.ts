@@ -23,8 +23,8 @@ function finish<Result>(request: Request<Result>, results: Results): Result {
 }
 
 function runNow<Result>(device: NativeDevice, request: Request<Result>): Result {
-  request.onTurn?.();
-  return finish(request, native().run(device, operationNumber(request.operation), request.operands.list, request.plan));
+  const { operation, operands, plan } = request;
+  return finish(request, native().run(device, operationNumber(operation), operands.onTurn(), plan));
 }
 
 class PromisedCall<Result> implements Turn {
@@ -50,9 +50,8 @@ class PromisedCall<Result> implements Turn {
   start(onDone: () => void): boolean {
     if (this.#isAborted) return false;
     try {
-      this.request.onTurn?.();
       const { operation, operands, plan } = this.request;
-      this.#job = native().start(this.device, operationNumber(operation), operands.list, plan, onDone);
+      this.#job = native().start(this.device, operationNumber(operation), operands.onTurn(), plan, onDone);
     } catch (error) {
       this.#fail(error);
     }

@@ -131,11 +131,8 @@ export class Contents {
   /** A call whose first operand is what the table holds once the calls before it are done. */
   #reading<Result>(operation: string, describe: (operands: Operands) => Finish<Result>): Request<Result> {
     const operands = this.#begin();
-    operands.add(undefined);
-    const onTurn = (): void => {
-      operands.list[0] = this.#inserted?.handle;
-    };
-    return { operation, context: this.#context, operands, onTurn, finish: describe(operands) };
+    operands.addOnTurn(() => this.#inserted?.handle);
+    return { operation, context: this.#context, operands, finish: describe(operands) };
   }
 
   /** Only between the device's calls, when none holds the old contents. */

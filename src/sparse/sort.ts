@@ -1,0 +1,123 @@
+// Sorting the caller's own index arrays, in place.
+
+import { Algorithm } from '../algorithm';
+import { checkFlag, type Options } from '../checks';
+import type { Finish, Operands, Shape as ArrayShape } from '../operands';
+import type { AbortOptions, Beside, CallOptions, Data, ElementType, Integers } from '../types';
+import { checkBase, checkDimension, checkFields, checkOrder, ORDERS } from './arguments';
+import type { Indexed, Order, Shape, Values } from './types';
+
+/** An index array that can be written. */
+export type Indices = Data<Exclude<ElementType, 'f32' | 'f64'>>;
+
+/** A matrix in the caller's arrays. */
+export interface Unsorted extends Shape, Indexed {
+  /** If given, they move with their indices. */
+  values?: Values;
+}
+
+export interface SortCooOptions extends CallOptions {
+  /** The major key; the other index breaks ties. Default `'row'`. */
+  by?: Order;
+}
+
+/** `addIndices` returns the array that the permutation lives beside, and the number of entries. */
+function describeSort(
+  operands: Operands,
+  value: unknown,
+  by: number,
+  addIndices: (matrix: Options) => [ArrayShape, number],
+): Finish {
+  const matrix = checkFields('matrix', value, 'rows, cols and indices');
+  const { rows, cols, complex, indexBase, values } = matrix;
+  operands.add(checkDimension('matrix.rows', rows), checkDimension('matrix.cols', cols));
+  operands.add(checkFlag('matrix.complex', complex), checkBase('matrix.indexBase', indexBase), by);
+  const [beside, count] = addIndices(matrix);
+  if (values === undefined) operands.add(undefined);
+  else operands.output('matrix.values', values);
+  return operands.result('the permutation', undefined, beside, 'u32', count);
+}
+
+const SORT_COO = new Algorithm('sortCoo', ['by'], (operands, [matrix], { by }) =>
+  describeSort(operands, matrix, checkOrder('options.by', by), ({ indices, rowIndices, colIndices }) => {
+    const isInterleaved = indices !== undefined;
+    operands.add(Number(isInterleaved));
+    if (!isInterleaved) operands.output('matrix.rowIndices', rowIndices);
+    const last = isInterleaved
+      ? operands.output('matrix.indices', indices)
+      : operands.output('matrix.colIndices', colIndices);
+    return [last, isInterleaved ? Math.floor(last.length / 2) : last.length];
+  }),
+);
+
+function sortCompressed(name: string, by: Order, offsets: string, indices: string): Algorithm {
+  const describe = (operands: Operands, [value]: readonly unknown[]): Finish =>
+    describeSort(operands, value, ORDERS.indexOf(by), (matrix) => {
+      operands.integers(`matrix.${offsets}`, matrix[offsets]);
+      const sorted = operands.output(`matrix.${indices}`, matrix[indices]);
+      return [sorted, sorted.length];
+    });
+  return new Algorithm(name, [], describe, 'sortCompressed');
+}
+
+const SORT_CSR = sortCompressed('sortCsr', 'row', 'rowOffsets', 'colIndices');
+const SORT_CSC = sortCompressed('sortCsc', 'column', 'colOffsets', 'rowIndices');
+
+/**
+ * Sorts coordinates in place and stably; duplicates stay. In the result, element i is where entry i came from.
+ *
+ * @example
+ * ```ts
+ * import { sortCoo } from 'cakesort/sparse';
+ *
+ * const coo = { rows: 2, cols: 3, rowIndices: Int32Array.of(1, 0, 0), colIndices: Int32Array.of(0, 2, 1) };
+ * assert.deepEqual([...sortCoo(coo)], [2, 1, 0]);
+ * assert.deepEqual([...coo.colIndices], [1, 2, 0]);
+ * ```
+ */
+export function sortCoo<I extends Indices>(
+  matrix: Unsorted & ({ rowIndices: Indices; colIndices: I } | { indices: I }),
+  options?: SortCooOptions,
+): Beside<I, 'u32'> {
+  return SORT_COO.run([matrix], options) as Beside<I, 'u32'>;
+}
+
+/** As the plain `sortCoo`, off the event loop. */
+export function sortCooAsync<I extends Indices>(
+  matrix: Unsorted & ({ rowIndices: Indices; colIndices: I } | { indices: I }),
+  options?: SortCooOptions & AbortOptions,
+): Promise<Beside<I, 'u32'>> {
+  return SORT_COO.runAsync([matrix], options) as Promise<Beside<I, 'u32'>>;
+}
+
+/** Sorts the columns of each row in place and stably. Returns the permutation, as `sortCoo` does. */
+export function sortCsr<I extends Indices>(
+  matrix: Unsorted & { rowOffsets: Integers; colIndices: I },
+  options?: CallOptions,
+): Beside<I, 'u32'> {
+  return SORT_CSR.run([matrix], options) as Beside<I, 'u32'>;
+}
+
+/** As the plain `sortCsr`, off the event loop. */
+export function sortCsrAsync<I extends Indices>(
+  matrix: Unsorted & { rowOffsets: Integers; colIndices: I },
+  options?: CallOptions & AbortOptions,
+): Promise<Beside<I, 'u32'>> {
+  return SORT_CSR.runAsync([matrix], options) as Promise<Beside<I, 'u32'>>;
+}
+
+/** Sorts the rows of each column in place and stably. Returns the permutation, as `sortCoo` does. */
+export function sortCsc<I extends Indices>(
+  matrix: Unsorted & { colOffsets: Integers; rowIndices: I },
+  options?: CallOptions,
+): Beside<I, 'u32'> {
+  return SORT_CSC.run([matrix], options) as Beside<I, 'u32'>;
+}
+
+/** As the plain `sortCsc`, off the event loop. */
+export function sortCscAsync<I extends Indices>(
+  matrix: Unsorted & { colOffsets: Integers; rowIndices: I },
+  options?: CallOptions & AbortOptions,
+): Promise<Beside<I, 'u32'>> {
+  return SORT_CSC.runAsync([matrix], options) as Promise<Beside<I, 'u32'>>;
+}

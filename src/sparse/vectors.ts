@@ -1,0 +1,190 @@
+// A sparse vector `x` meets a dense vector `y`.
+
+import { Algorithm } from '../algorithm';
+import { checkFlag, type Options } from '../checks';
+import { refuse } from '../errors';
+import type { Operands } from '../operands';
+import type { AbortOptions, CallOptions } from '../types';
+import { addDense, addResult, addScaling, checkBase, checkFactor, checkFields, checkOp, shapeAfter } from './arguments';
+import type { Complex, Dense, Factor, ProductOptions, SparseIndices, SparseVector, Values } from './types';
+
+export interface AxpyOptions extends CallOptions {
+  /** Default 1. */
+  alpha?: Factor;
+}
+export interface DotOptions extends CallOptions {
+  /** Conjugates `x`. */
+  conjugate?: boolean;
+}
+export interface GatherOptions<V> extends CallOptions {
+  /** Sets what was read to zero. */
+  zero?: boolean;
+  out?: V;
+}
+export interface RotateOptions extends CallOptions {
+  cosine: number;
+  sine: Factor;
+}
+export interface GemvOptions<V> extends CallOptions, ProductOptions<V> {}
+
+/** What `dot` returns for the sparse vector `X`. */
+export type DotFor<X extends SparseVector> = X extends { complex: true }
+  ? Complex
+  : true extends X['complex' & keyof X]
+    ? number | Complex
+    : number;
+
+/** Returns the fields of `x`, and how many numbers its values are. */
+function addIndices(operands: Operands, value: unknown): { x: Options; isComplex: boolean; numbers: number } {
+  const x = checkFields('x', value, 'indices and values');
+  const complex = checkFlag('x.complex', x.complex);
+  operands.add(complex, checkBase('x.indexBase', x.indexBase));
+  return { x, isComplex: complex === 1, numbers: operands.integers('x.indices', x.indices).length * (complex + 1) };
+}
+
+/** Returns whether it is complex. */
+function addVector(operands: Operands, value: unknown): boolean {
+  const { x, isComplex } = addIndices(operands, value);
+  operands.input('x.values', x.values);
+  return isComplex;
+}
+
+const AXPY = new Algorithm('axpy', ['alpha'], (operands, [x, y], { alpha }) => {
+  addVector(operands, x);
+  operands.output('y', y);
+  operands.add(...checkFactor('options.alpha', alpha, 1));
+  return () => y;
+});
+
+const DOT = new Algorithm('dot', ['conjugate'], (operands, [x, y], { conjugate }) => {
+  const isComplex = addVector(operands, x);
+  operands.input('y', y);
+  operands.add(checkFlag('options.conjugate', conjugate));
+  return (results) => (isComplex ? { re: results?.[0], im: results?.[1] } : results?.[0]);
+});
+
+const GATHER = new Algorithm(
+  'gather',
+  ['zero', 'out'],
+  (operands, [y, x], { zero, out }) => {
+    const { numbers } = addIndices(operands, x);
+    operands.add(checkFlag('options.zero', zero));
+    const source = zero ? operands.output('y', y) : operands.input('y', y);
+    return operands.result('options.out', out, source, source.type, numbers);
+  },
+  'gatherVector',
+);
+
+const SCATTER = new Algorithm('scatter', [], (operands, [x, y]) => {
+  addVector(operands, x);
+  operands.output('y', y);
+  return () => y;
+});
+
+const ROTATE = new Algorithm('rotate', ['cosine', 'sine'], (operands, [x, y], { cosine, sine }) => {
+  if (typeof cosine !== 'number') refuse('options.cosine', 'a number', cosine);
+  operands.output('x.values', addIndices(operands, x).x.values);
+  operands.output('y', y);
+  operands.add(cosine, ...checkFactor('options.sine', sine));
+  return () => undefined;
+});
+
+const GEMV = new Algorithm('gemv', ['out', 'alpha', 'beta', 'op'], (operands, [a, x], options) => {
+  const op = checkOp('options.op', options.op);
+  const dense = addDense(operands, 'a', a);
+  operands.add(op);
+  addVector(operands, x);
+  const isRead = addScaling(operands, options);
+  const length = shapeAfter(op, dense)[0] * (dense.complex ? 2 : 1);
+  return addResult(operands, 'options.out', options.out, isRead, dense.values, length);
+});
+
+/**
+ * `y += alpha * x`, in place; returns `y`. The indices of `x` must be distinct.
+ *
+ * @example
+ * ```ts
+ * import { axpy } from 'cakesort/sparse';
+ *
+ * const y = Float64Array.of(1, 1, 1);
+ * axpy({ indices: [2, 0], values: Float64Array.of(5, 7) }, y, { alpha: 2 });
+ * assert.deepEqual([...y], [15, 1, 11]);
+ * ```
+ */
+export function axpy<V extends Values>(x: SparseVector, y: V, options?: AxpyOptions): V {
+  return AXPY.run([x, y], options) as V;
+}
+
+/** As the plain `axpy`, off the event loop. */
+export function axpyAsync<V extends Values>(x: SparseVector, y: V, options?: AxpyOptions & AbortOptions): Promise<V> {
+  return AXPY.runAsync([x, y], options) as Promise<V>;
+}
+
+/** The sum of `x.values[i] * y[x.indices[i]]`: a number, or `{ re, im }` if `x` is complex. */
+export function dot<const X extends SparseVector>(x: X, y: Values, options?: DotOptions): DotFor<X> {
+  return DOT.run([x, y], options) as DotFor<X>;
+}
+
+/** As the plain `dot`, off the event loop. */
+export function dotAsync<const X extends SparseVector>(
+  x: X,
+  y: Values,
+  options?: DotOptions & AbortOptions,
+): Promise<DotFor<X>> {
+  return DOT.runAsync([x, y], options) as Promise<DotFor<X>>;
+}
+
+/** The elements of `y` at `x.indices`. With `zero`, the indices must be distinct. */
+export function gather<V extends Values>(y: V, x: SparseIndices, options?: GatherOptions<V>): V {
+  return GATHER.run([y, x], options) as V;
+}
+
+/** As the plain `gather`, off the event loop. */
+export function gatherAsync<V extends Values>(
+  y: V,
+  x: SparseIndices,
+  options?: GatherOptions<V> & AbortOptions,
+): Promise<V> {
+  return GATHER.runAsync([y, x], options) as Promise<V>;
+}
+
+/** Writes `x.values` into `y` at `x.indices`, which must be distinct; returns `y`. */
+export function scatter<V extends Values>(x: SparseVector, y: V, options?: CallOptions): V {
+  return SCATTER.run([x, y], options) as V;
+}
+
+/** As the plain `scatter`, off the event loop. */
+export function scatterAsync<V extends Values>(
+  x: SparseVector,
+  y: V,
+  options?: CallOptions & AbortOptions,
+): Promise<V> {
+  return SCATTER.runAsync([x, y], options) as Promise<V>;
+}
+
+/**
+ * A Givens rotation in place, at the indices of `x`, which must be distinct: `x` becomes `cosine * x + sine * y`, and `y`
+ * becomes `cosine * y - conj(sine) * x`.
+ */
+export function rotate(x: SparseVector, y: Values, options: RotateOptions): void {
+  ROTATE.run([x, y], options);
+}
+
+/** As the plain `rotate`, off the event loop. */
+export function rotateAsync(x: SparseVector, y: Values, options: RotateOptions & AbortOptions): Promise<void> {
+  return ROTATE.runAsync([x, y], options) as Promise<void>;
+}
+
+/** `alpha * op(a) * x + beta * out`, for a dense matrix and a sparse vector. */
+export function gemv<V extends Values>(a: Dense<V>, x: SparseVector, options?: GemvOptions<V>): V {
+  return GEMV.run([a, x], options) as V;
+}
+
+/** As the plain `gemv`, off the event loop. */
+export function gemvAsync<V extends Values>(
+  a: Dense<V>,
+  x: SparseVector,
+  options?: GemvOptions<V> & AbortOptions,
+): Promise<V> {
+  return GEMV.runAsync([a, x], options) as Promise<V>;
+}
