@@ -1,0 +1,77 @@
+#include "core/market/chunks.h"
+
+#include <optional>
+
+#include "core/market/cursor.h"
+
+namespace cakesort::market {
+namespace {
+
+using Lanes = int8_t __attribute__((vector_size(16)));
+
+// Whole vectors, and few enough that their count fits a lane.
+constexpr size_t kBlockBytes = 32 * sizeof(Lanes);
+
+Lanes lanesAt(const char* text) {
+  Lanes lanes;
+  std::memcpy(&lanes, text, sizeof lanes);
+  return lanes;
+}
+
+// The entry lines that start within the block after `before`. Most lines show their kind in their first byte. If one
+// does not, because it is indented, there is no count.
+std::optional<size_t> countAtAGlance(const char* before) {
+  const auto endsLine = [](Lanes bytes) { return (bytes == '\n') | (bytes == '\r'); };
+  Lanes entries = {};
+  Lanes indented = {};
+  for (size_t at = 0; at < kBlockBytes; at += sizeof(Lanes)) {
+    const Lanes first = lanesAt(before + at + 1);
+    const Lanes starts = endsLine(lanesAt(before + at)) & ~endsLine(first);
+    entries -= starts & (first != '%');
+    indented |= starts & (first <= ' ');
+  }
+  const auto halves = std::bit_cast<std::array<uint64_t, 2>>(indented);
+  if ((halves[0] | halves[1]) != 0) return std::nullopt;
+  size_t count = 0;
+  for (const uint8_t lane : std::bit_cast<std::array<uint8_t, sizeof(Lanes)>>(entries)) count += lane;
+  return count;
+}
+
+size_t countEntries(std::string_view text) {
+  size_t count = 0;
+  for (; text.size() > kBlockBytes; text.remove_prefix(kBlockBytes)) {
+    const auto inBlock = countAtAGlance(text.data());
+    if (!inBlock) break;
+    count += *inBlock;
+  }
+  Cursor cursor(text);
+  for (cursor.skipLine(); cursor.seekWord(); cursor.skipLine()) ++count;
+  return count;
+}
+
+}  // namespace
+
+std::vector<Chunk> cutIntoChunks(cpu::Team team, const Header& header, std::string_view body, size_t chunkBytes) {
+  std::vector<Chunk> chunks;
+  do {
+    Cursor cursor(body.substr(std::min(chunkBytes, body.size())));
+    cursor.skipLine();
+    chunks.push_back({.text = {body.data(), cursor.at()}});
+    body.remove_prefix(chunks.back().text.size());
+  } while (!body.empty());
+
+  team.forEach(chunks.size(), [&](size_t at, unsigned) { chunks[at].entries.end = countEntries(chunks[at].text); });
+
+  chunks[0].firstPlace = header.firstPlace();
+  for (size_t at = 1; at < chunks.size(); ++at) {
+    const Chunk& previous = chunks[at - 1];
+    Chunk& chunk = chunks[at];
+    chunk.entries = {previous.entries.end, previous.entries.end + chunk.entries.end};
+    if (header.isArray() && chunk.entries.begin < header.entries) {
+      chunk.firstPlace = header.placeAfter(previous.firstPlace, previous.entries.size());
+    }
+  }
+  return chunks;
+}
+
+}  // namespace cakesort::market

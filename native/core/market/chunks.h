@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "core/market/format.h"
+#include "cpu/team.h"
+
+namespace cakesort::market {
+
+// Whole lines of a file's body, for one thread. It starts with the end of the line before.
+struct Chunk {
+  std::string_view text;
+  Interval entries = {};  // Its lines that are neither blank nor comments, among those of the file.
+  Place firstPlace = {};  // In an array file.
+
+  // What reading it finds.
+  size_t kept = 0;
+  size_t offDiagonal = 0;
+  const char* firstBelow = nullptr;
+  const char* firstAbove = nullptr;
+};
+
+// Cuts at the first line end after every `chunkBytes` bytes, and counts the entries. There is at least one chunk.
+std::vector<Chunk> cutIntoChunks(cpu::Team team, const Header& header, std::string_view body, size_t chunkBytes);
+
+}  // namespace cakesort::market

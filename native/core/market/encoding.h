@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+#include "core/workspace.h"
+
+namespace cakesort::market {
+
+// The text of a file with one byte for each ASCII character, and without marks at its ends. Other characters have no
+// meaning outside comments, so they only need to stay other. It is a view of `file`, or of memory from the workspace.
+std::string_view decodeText(Workspace& workspace, std::string_view file);
+
+}  // namespace cakesort::market

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/market/format.h"
+#include "core/market/tuning.h"
+#include "core/workspace.h"
+
+namespace cakesort::market {
+
+struct ReadOptions {
+  Type type = Type::kF64;  // Or kF32.
+  std::optional<size_t> maxRows = {};
+  size_t chunkBytes = kChunkBytes;  // Has no effect on the outcome.
+};
+
+// The entries in the order of the file, and then their mirror images. Indices are u32, from 0.
+struct Contents {
+  Header header;
+  Array rowIndices;
+  Array colIndices;
+  Array values;
+};
+
+// All of it is in host memory, and the workspace holds the result. The error is that of the first bad line.
+Contents read(Workspace& workspace, std::string_view file, const ReadOptions& options);
+
+}  // namespace cakesort::market

@@ -1,0 +1,95 @@
+#include "core/market/read_number.h"
+
+#include <cmath>
+#include <type_traits>
+
+#include "core/market/decimal.h"
+#include "core/market/fault.h"
+#include "core/market/floats.h"
+
+namespace cakesort::market {
+namespace {
+
+std::optional<uint64_t> wholeFrom(std::string_view word, int base = 10) {
+  uint64_t number = 0;
+  const char* end = word.data() + word.size();
+  const auto [next, error] = std::from_chars(word.data(), end, number, base);
+  return error == std::errc() && next == end ? std::optional(number) : std::nullopt;
+}
+
+bool takePrefix(std::string_view& word, std::string_view prefix) {
+  const bool isThere = spells(word.substr(0, prefix.size()), prefix);
+  if (isThere) word.remove_prefix(prefix.size());
+  return isThere;
+}
+
+// Between the brackets of nan(...), C allows letters and digits, and gives meaning to a number. Windows prints
+// nan(ind).
+std::optional<uint64_t> payloadFrom(std::string_view rest) {
+  if (rest.empty()) return 0;
+  if (!takePrefix(rest, "(") || !rest.ends_with(')')) return std::nullopt;
+  rest.remove_suffix(1);
+  const auto isLetter = [](char byte) { return lowerCase(byte) >= 'a' && lowerCase(byte) <= 'z'; };
+  if (std::ranges::all_of(rest, isLetter)) return 0;
+  const int base = takePrefix(rest, "0x") ? 16 : 10;
+  const auto payload = wholeFrom(rest, base);
+  return payload && *payload <= kPayloadBits ? payload : std::nullopt;
+}
+
+std::optional<double> nonFiniteFrom(std::string_view word) {
+  if (spells(word, "inf") || spells(word, "infinity")) return std::bit_cast<double>(kInfinityBits);
+  const bool isSignalling = takePrefix(word, "s");
+  const auto payload = takePrefix(word, "nan") ? payloadFrom(word) : std::nullopt;
+  if (!payload) return std::nullopt;
+  // With no bit set it would be an infinity.
+  return std::bit_cast<double>(kInfinityBits | (isSignalling ? std::max<uint64_t>(*payload, 1) : kQuietBit | *payload));
+}
+
+template <class T>
+T magnitudeFrom(std::string_view word, std::string_view magnitude, const char* role, bool mustBeInteger) {
+  constexpr bool kIsFloat = std::is_same_v<T, float>;
+  const Decimal decimal(magnitude);
+  if (mustBeInteger && !(decimal.isValid() && decimal.exactInteger())) {
+    failForWord(word, role, "an integer that f64 holds exactly, as the field is integer");
+  }
+  if (decimal.isValid()) {
+    const T value = decimal.nearest<T>();
+    if (std::isinf(value))
+      failAt(word.data(), role, " ", inQuotes(word), " is too large for ", kIsFloat ? "f32." : "f64.");
+    return value;
+  }
+  const auto value = nonFiniteFrom(magnitude);
+  if (!value) failForWord(word, role, "a number");
+  if constexpr (kIsFloat) {
+    return narrowed(*value);
+  } else {
+    return *value;
+  }
+}
+
+std::string_view withoutPlus(std::string_view word) { return word.substr(word.starts_with('+') ? 1 : 0); }
+
+}  // namespace
+
+uint64_t countFrom(std::string_view word, const char* role) {
+  const auto count = wholeFrom(withoutPlus(word));
+  if (!count) failForWord(word, role, "a whole number below 2^64");
+  return *count;
+}
+
+size_t indexFrom(std::string_view word, const char* role, size_t extent) {
+  const auto index = wholeFrom(withoutPlus(word));
+  if (!index || *index == 0 || *index > extent) failForWord(word, role, concat("an index from 1 to ", extent));
+  return *index - 1;
+}
+
+template <class T>
+T numberFrom(std::string_view word, const char* role, bool mustBeInteger) {
+  if (word.starts_with('-')) return -magnitudeFrom<T>(word, word.substr(1), role, mustBeInteger);
+  return magnitudeFrom<T>(word, withoutPlus(word), role, mustBeInteger);
+}
+
+template float numberFrom(std::string_view, const char*, bool);
+template double numberFrom(std::string_view, const char*, bool);
+
+}  // namespace cakesort::market
