@@ -47,7 +47,11 @@ execute_process(
 
 sources_in(common_sources core/*.cpp core/*/*.cpp cpu/*.cpp gpu/*.cpp gpu/*/*.cpp opencl/*.cpp)
 list(REMOVE_ITEM common_sources ${per_isa_sources})
-add_library(common OBJECT ${common_sources} ${generated}/modules.cpp)
+file(GLOB host_units ${generated}/host/*.cpp)
+# Kernels read one array as several types.
+set_source_files_properties(${host_units} PROPERTIES COMPILE_OPTIONS -fno-strict-aliasing INCLUDE_DIRECTORIES
+                                                     ${CMAKE_SOURCE_DIR}/kernels)
+add_library(common OBJECT ${common_sources} ${generated}/modules.cpp ${host_units})
 target_include_directories(common PRIVATE ${generated})
 
 include(native/cuda/cuda.cmake)

@@ -10,6 +10,7 @@ struct ScanFamily;
 struct SegmentFamily;
 struct SelectFamily;
 struct SortFamily;
+struct SparseFamily;
 struct SplitFamily;
 struct StringFamily;
 struct SuffixFamily;
@@ -24,6 +25,7 @@ struct Families {
   const SegmentFamily& segments;
   const SelectFamily& select;
   const SortFamily& sort;
+  const SparseFamily& sparse;
   const SplitFamily& split;
   const StringFamily& strings;
   const SuffixFamily& suffixes;

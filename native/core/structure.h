@@ -19,7 +19,7 @@ class Structure {
 
   Device& device() const { return *device_; }
 
-  size_t bytes() const {
+  virtual size_t bytes() const {
     size_t total = 0;
     for (const Buffer& buffer : buffers_) total += buffer.bytes();
     return total;

@@ -7,6 +7,7 @@
 #include "core/scan.h"
 #include "core/select.h"
 #include "core/sort.h"
+#include "core/sparse.h"
 #include "core/split.h"
 #include "core/strings.h"
 #include "core/suffixes.h"
@@ -20,8 +21,8 @@ Thresholds allThresholds(Device& device) {
   Thresholds all = topKThresholds();
   for (const auto thresholdsOf :
        {families.compression.thresholds, families.hash.thresholds, families.list.thresholds, families.random.thresholds,
-        families.scan.thresholds, families.select.thresholds, families.sort.thresholds, families.split.thresholds,
-        families.strings.thresholds, families.suffixes.thresholds}) {
+        families.scan.thresholds, families.select.thresholds, families.sort.thresholds, families.sparse.thresholds,
+        families.split.thresholds, families.strings.thresholds, families.suffixes.thresholds}) {
     all.merge(thresholdsOf(workspace));
   }
   return all;

@@ -12,6 +12,7 @@ extern const ScanFamily kScanFamily;
 extern const SegmentFamily kSegmentFamily;
 extern const SelectFamily kSelectFamily;
 extern const SortFamily kSortFamily;
+extern const SparseFamily kSparseFamily;
 extern const SplitFamily kSplitFamily;
 extern const StringFamily kStringFamily;
 extern const SuffixFamily kSuffixFamily;
@@ -26,6 +27,7 @@ const Families& families() {
       .segments = kSegmentFamily,
       .select = kSelectFamily,
       .sort = kSortFamily,
+      .sparse = kSparseFamily,
       .split = kSplitFamily,
       .strings = kStringFamily,
       .suffixes = kSuffixFamily,

@@ -10,6 +10,7 @@ extern const ScanFamily kScanFamily;
 extern const SegmentFamily kSegmentFamily;
 extern const SelectFamily kSelectFamily;
 extern const SortFamily kSortFamily;
+extern const SparseFamily kSparseFamily;
 extern const SplitFamily kSplitFamily;
 extern const StringFamily kStringFamily;
 extern const SuffixFamily kSuffixFamily;
@@ -24,6 +25,7 @@ const Families& families() {
       .segments = kSegmentFamily,
       .select = kSelectFamily,
       .sort = kSortFamily,
+      .sparse = kSparseFamily,
       .split = kSplitFamily,
       .strings = kStringFamily,
       .suffixes = kSuffixFamily,

@@ -11,20 +11,24 @@
 
 namespace cakesort::gpu {
 
+using Argument = std::variant<Array, int32_t, uint32_t, int64_t, uint64_t, float, double>;
+
+// Runs one group of a kernel on the calling thread, with a tile of `items`.
+using HostKernel = void (*)(const Argument* arguments, uint32_t group, uint32_t items);
+
 // A program of kernels/ with one value for each of its variants: the unit that a driver builds or loads.
 struct Module {
   std::string_view name;     // The program's path and the values, such as "sort_tiles_4_1".
   std::string_view options;  // The values as options for a compiler, each after a space.
   size_t width;              // The value of WIDTH, for the tuning.
   std::string_view openclSource;
+  const HostKernel* onHost;  // By each kernel's kIndex. Null unless the program runs on the CPU too.
 };
 
 // The build generates this from kernels/, and for each kernel a struct that holds a launch of it.
 std::span<const Module> allModules();
 
 const Module& findModule(std::string_view program, std::initializer_list<size_t> values);
-
-using Argument = std::variant<Array, int32_t, uint32_t, int64_t, uint64_t, float, double>;
 
 template <class... Values>
 std::array<Argument, sizeof...(Values)> argumentsOf(const Values&... values) {

@@ -41,6 +41,8 @@ class Queue {
     launch({kernel.module(), Kernel::kName, kernel.arguments(), u32(groups), u32(groupSize)});
   }
 
+  void launch(const Launch& launch) const;
+
   // With one group for each tile of `length` elements.
   template <class Kernel>
   void launchOver(size_t length, const Kernel& kernel) const {
@@ -56,8 +58,6 @@ class Queue {
   }
 
  private:
-  void launch(const Launch& launch) const;
-
   Driver& driver_;
   Workspace& scratch_;
 };

@@ -17,8 +17,15 @@ const fieldName = (macro: string): string =>
 const definitions = ({ program, values }: Module): string[][] =>
   program.variants.map(({ macro }, index) => [macro, String(values[index])]);
 
+const macrosOf = (module: Module): string =>
+  definitions(module)
+    .map((pair) => `#define ${pair.join(' ')}\n`)
+    .join('');
+
+const hostTable = ({ name }: Module): string => `kOnHost_${name}`;
+
 /** The launch of one kernel, with a named and typed field for each parameter. */
-function launchStruct({ path, variants }: Program, { name, parameters }: Kernel): string {
+function launchStruct({ path, variants }: Program, { name, parameters }: Kernel, index: number): string {
   const variantFields = variants.map(({ macro }) => fieldName(macro));
   const variant = `  struct { ${variantFields.map((field) => `size_t ${field}; `).join('')}} variant;\n`;
   const fields = parameters.map((each) => `  ${HOST_TYPES[each.scalar ?? ''] ?? 'Array'} ${each.name};\n`);
@@ -26,6 +33,7 @@ function launchStruct({ path, variants }: Program, { name, parameters }: Kernel)
   return `struct ${name.replace(/^./, (letter) => letter.toUpperCase())} {
 ${variants.length > 0 ? variant : ''}${fields.join('')}
   static constexpr const char* kName = "${name}";
+  static constexpr size_t kIndex = ${index};
   const Module& module() const { return findModule("${path.replaceAll('/', '_')}", {${values}}); }
   auto arguments() const { return argumentsOf(${parameters.map((each) => each.name).join(', ')}); }
 };
@@ -39,7 +47,7 @@ export function hostHeader(program: Program): string {
 
 namespace cakesort::gpu::kernels {
 
-${program.kernels.map((kernel) => launchStruct(program, kernel)).join('\n')}
+${program.kernels.map((kernel, index) => launchStruct(program, kernel, index)).join('\n')}
 }  // namespace cakesort::gpu::kernels
 `;
 }
@@ -55,13 +63,18 @@ export function moduleTable(programs: readonly Program[], modules: readonly Modu
     const width = macros.find(([macro]) => macro === 'WIDTH')?.[1] ?? '4';
     // With its length, because Clang gives up counting so many characters at compile time.
     const source = `kSource${programs.indexOf(module.program)}`;
-    return `    {"${module.name}", "${options}", ${width}, {${source}, sizeof(${source}) - 1}},\n`;
+    const onHost = module.program.runsOnHost ? hostTable(module) : 'nullptr';
+    return `    {"${module.name}", "${options}", ${width}, {${source}, sizeof(${source}) - 1}, ${onHost}},\n`;
   });
+  const tables = modules
+    .filter(({ program }) => program.runsOnHost)
+    .map((module) => `extern const HostKernel ${hostTable(module)}[];\n`);
   return `#include "gpu/module.h"
 
 namespace cakesort::gpu {
 
 ${sources.join('\n')}
+${tables.join('')}
 constexpr Module kModules[] = {
 ${rows.join('')}};
 
@@ -73,6 +86,29 @@ std::span<const Module> allModules() { return kModules; }
 
 /** What nvcc compiles. */
 export function cudaUnit(module: Module): string {
-  const macros = definitions(module).map((pair) => `#define ${pair.join(' ')}\n`);
-  return `${macros.join('')}#include "dialect/cuda.h"\n#include "${module.program.path}.cl"\n`;
+  return `${macrosOf(module)}#include "dialect/cuda.h"\n#include "${module.program.path}.cl"\n`;
+}
+
+/** What the host's compiler gets of a program that runs on the CPU too. */
+export function hostUnit(module: Module): string {
+  const entries = module.program.kernels.map(({ name, parameters }) => {
+    const passed = parameters.map(({ scalar }, index) =>
+      scalar === undefined ? `Pointer{given[${index}]}` : `std::get<${HOST_TYPES[scalar] ?? ''}>(given[${index}])`,
+    );
+    return `    [](const Argument* given, u32 group, u32 items) { Program{{group, items}}.${name}(${passed.join(', ')}); },\n`;
+  });
+  return `${macrosOf(module)}#include "dialect/host.h"
+
+namespace {
+struct Program : Group {
+#include "dialect/common.h"
+#include "${module.program.path}.cl"
+};
+}  // namespace
+
+namespace cakesort::gpu {
+extern const HostKernel ${hostTable(module)}[] = {
+${entries.join('')}};
+}  // namespace cakesort::gpu
+`;
 }

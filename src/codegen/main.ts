@@ -2,7 +2,7 @@
 
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { cudaUnit, hostHeader, moduleTable } from './emit';
+import { cudaUnit, hostHeader, hostUnit, moduleTable } from './emit';
 import { modulesOf, readProgram } from './program';
 
 const [kernels = '', target = ''] = process.argv.slice(2);
@@ -20,9 +20,12 @@ const outputs = new Map([
   ['modules.cpp', moduleTable(programs, modules)],
   ...programs.map((program) => [`kernels/${program.path}.h`, hostHeader(program)] as const),
   ...modules.map((module) => [`cuda/${module.name}.cu`, cudaUnit(module)] as const),
+  ...modules
+    .filter(({ program }) => program.runsOnHost)
+    .map((module) => [`host/${module.name}.cpp`, hostUnit(module)] as const),
 ]);
 
-for (const file of filesIn(target, '.cu')) {
+for (const file of [...filesIn(target, '.cu'), ...filesIn(target, '.cpp')]) {
   if (!outputs.has(file)) rmSync(join(target, file));
 }
 // Files that stay the same keep their time, so that nothing is rebuilt for them.

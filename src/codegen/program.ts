@@ -25,10 +25,13 @@ export interface Program {
   readonly variants: readonly Variant[];
   readonly kernels: readonly Kernel[];
   readonly openclSource: string;
+  /** Whether it is also compiled for the CPU back end. */
+  readonly runsOnHost: boolean;
 }
 
 const KERNEL = /^(\w*KERNEL void )(\w+)\(([^)]*)\) \{/gm;
 const VARIANT = /^\/\/ Variants: (\w+) = ([\d, ]+)$/gm;
+const ON_HOST = /^\/\/ Runs on the CPU too\.$/m;
 const POINTER = /^GLOBAL .*\*.* (\w+)$/;
 const SCALAR = /^([iuf](?:32|64)) (\w+)$/;
 
@@ -83,6 +86,7 @@ export function readProgram(folder: string, path: string): Program {
       parameters: parseParameters(name, list),
     })),
     openclSource: source.replace(KERNEL, withOffsets),
+    runsOnHost: ON_HOST.test(readText(folder, file)),
   };
 }
 

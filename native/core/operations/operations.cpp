@@ -11,7 +11,9 @@ std::span<const Operation> allOperations() {
     for (const auto family :
          {memoryOperations(), scanOperations(), sortOperations(), selectOperations(), groupOperations(),
           compressionOperations(), hashOperations(), listOperations(), randomOperations(), splitOperations(),
-          stringOperations(), suffixOperations(), baselineOperations()}) {
+          stringOperations(), suffixOperations(), sparseImportOperations(), sparseExportOperations(),
+          sparseSortOperations(), sparseVectorOperations(), sparseProductOperations(), marketOperations(),
+          baselineOperations()}) {
       operations->insert(operations->end(), family.begin(), family.end());
     }
     return operations.release();

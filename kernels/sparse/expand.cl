@@ -1,0 +1,31 @@
+// The multiplications of a product of two patterns: each entry of `a` meets a whole row of `b`.
+// Runs on the CPU too.
+
+#include "sparse/search.h"
+
+// For each row of `a`: the multiplications, and the longest row of `b` among them. Both start at zero. A row of `a` has
+// distinct columns, so it meets no entry of `b` twice and its sum fits.
+KERNEL void measureProducts(GLOBAL const u32* offsets, u32 rows, GLOBAL const u32* indices, u32 count,
+                            GLOBAL const u32* bOffsets, GLOBAL u32* sums, GLOBAL u32* longest) {
+  FOR_EACH_ENTRY(row, entry, offsets, rows, count) {
+    const u32 length = bOffsets[indices[entry] + 1] - bOffsets[indices[entry]];
+    atomicAdd(sums + row, length);
+    atomicMax(longest + row, length);
+  }
+}
+
+KERNEL void measureMetRows(GLOBAL const u32* indices, u32 count, GLOBAL const u32* bOffsets, GLOBAL u32* lengths) {
+  FOR_EACH_IN_TILE(i, count) lengths[i] = bOffsets[indices[i] + 1] - bOffsets[indices[i]];
+}
+
+// `starts` sums those lengths, for the entries of some rows.
+KERNEL void findRowStarts(GLOBAL const u32* offsets, u32 count, GLOBAL const u32* starts, GLOBAL u32* rowStarts) {
+  FOR_EACH_IN_TILE(row, count) rowStarts[row] = starts[offsets[row] - offsets[0]];
+}
+
+KERNEL void expandProducts(GLOBAL const u32* starts, u32 entries, u32 count, GLOBAL const u32* indices,
+                           GLOBAL const u32* bOffsets, GLOBAL const u32* bIndices, GLOBAL u32* columns) {
+  FOR_EACH_ENTRY(entry, i, starts, entries, count) {
+    columns[i] = bIndices[bOffsets[indices[entry]] + (i - starts[entry])];
+  }
+}

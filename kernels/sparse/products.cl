@@ -1,0 +1,84 @@
+// Products of matrices. A dense one is given by the steps between its rows, columns and batches.
+// Variants: WIDTH = 4, 8
+
+#include "sparse/search.h"
+#include "sparse/value.h"
+
+// A thread for each element of `out`. Neighbouring threads take neighbouring elements, whichever its order.
+KERNEL void multiplyDense(GLOBAL const u32* offsets, GLOBAL const u32* blockOffsets, GLOBAL const u32* indices,
+                          u32 blockRows, u32 blockCols, GLOBAL const Real* values, u32 valuesStep, u32 isComplex,
+                          u32 conjugates, GLOBAL const Real* b, u32 bRowStep, u32 bColStep, u32 bBatchStep,
+                          u32 conjugatesB, u64 alphaRe, u64 alphaIm, u64 betaRe, u64 betaIm, u32 rows, u32 cols,
+                          u32 batches, u32 rowStep, u32 colStep, u32 batchStep, GLOBAL Real* out) {
+  FOR_EACH_IN_TILE(element, batches * rows * cols) {
+    const u32 batch = element / (rows * cols);
+    const u32 row = colStep == 1 ? element / cols % rows : element % rows;
+    const u32 col = colStep == 1 ? element % cols : element / rows % cols;
+    const u32 begin = offsets[row];
+    const u32 length = offsets[row + 1] - begin;
+    u32 block = blockOffsets[row / blockRows];
+    u32 inBlock = 0;
+    Value sum = valueOf(0, 0);
+    for (u32 k = 0; k < length; ++k) {
+      const u32 at = batch * bBatchStep + (indices[block] * blockCols + inBlock) * bRowStep + col * bColStep;
+      const Value left = conjugatedIf(conjugates, loadValue(values, batch * valuesStep + begin + k, isComplex));
+      sum = plus(sum, times(left, conjugatedIf(conjugatesB, loadValue(b, at, isComplex)), isComplex));
+      inBlock = inBlock + 1 == blockCols ? 0 : inBlock + 1;
+      block += inBlock == 0 ? 1 : 0;
+    }
+    storeScaled(out, out, batch * batchStep + row * rowStep + col * colStep, isComplex, factorOf(alphaRe, alphaIm), sum,
+                factorOf(betaRe, betaIm));
+  }
+}
+
+KERNEL void sampleProduct(GLOBAL const u32* offsets, u32 rows, GLOBAL const u32* indices, u32 count,
+                          GLOBAL const Real* values, u32 isComplex, u32 depth, GLOBAL const Real* a, u32 aRowStep,
+                          u32 aColStep, u32 conjugatesA, GLOBAL const Real* b, u32 bRowStep, u32 bColStep,
+                          u32 conjugatesB, u64 alphaRe, u64 alphaIm, u64 betaRe, u64 betaIm, GLOBAL Real* out) {
+  FOR_EACH_ENTRY(row, entry, offsets, rows, count) {
+    Value sum = valueOf(0, 0);
+    for (u32 k = 0; k < depth; ++k) {
+      const Value left = conjugatedIf(conjugatesA, loadValue(a, row * aRowStep + k * aColStep, isComplex));
+      const Value right = conjugatedIf(conjugatesB, loadValue(b, k * bRowStep + indices[entry] * bColStep, isComplex));
+      sum = plus(sum, times(left, right, isComplex));
+    }
+    storeScaled(out, values, entry, isComplex, factorOf(alphaRe, alphaIm), sum, factorOf(betaRe, betaIm));
+  }
+}
+
+// Adds alpha * a * b to c, with `lanes` threads for each row. In one step they share out a row of `b`, whose entries go
+// to different places. So no atomic operation is needed, and the order of additions is fixed. A row that lacks a place
+// is reported.
+KERNEL void multiplySparse(GLOBAL const u32* aOffsets, GLOBAL const u32* aIndices, GLOBAL const Real* aValues,
+                           GLOBAL const u32* bOffsets, GLOBAL const u32* bIndices, GLOBAL const Real* bValues,
+                           u32 isComplex, u64 alphaRe, u64 alphaIm, u32 rows, u32 lanes, GLOBAL const u32* offsets,
+                           GLOBAL const u32* indices, GLOBAL Real* values, GLOBAL u32* fault) {
+  SHARED u32 longest;
+  const u32 row = cappedSum(groupId() * (GROUP_SIZE / lanes), threadId() / lanes, rows);
+  const u32 length = row < rows ? aOffsets[row + 1] - aOffsets[row] : 0;
+  if (threadId() == 0) longest = 0;
+  syncGroup();
+  if (threadId() % lanes == 0) atomicMax(&longest, length);
+  syncGroup();
+
+  const u32 steps = longest;
+  for (u32 k = 0; k < steps; ++k) {
+    if (k < length) {
+      const u32 entry = aOffsets[row] + k;
+      const Value factor = scaled(factorOf(alphaRe, alphaIm), loadValue(aValues, entry, isComplex));
+      const u32 metEnd = bOffsets[aIndices[entry] + 1];
+      const u32 end = offsets[row + 1];
+      for (u32 met = cappedSum(bOffsets[aIndices[entry]], threadId() % lanes, metEnd); met < metEnd;
+           met = cappedSum(met, lanes, metEnd)) {
+        const u32 place = lowerBound(indices, offsets[row], end, bIndices[met]);
+        if (place == end || indices[place] != bIndices[met]) {
+          report(fault, row);
+        } else {
+          const Value term = times(factor, loadValue(bValues, met, isComplex), isComplex);
+          storeValue(values, place, isComplex, plus(loadValue(values, place, isComplex), term));
+        }
+      }
+    }
+    syncGroupAndGlobal();
+  }
+}

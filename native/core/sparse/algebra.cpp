@@ -1,0 +1,83 @@
+#include "core/sparse/algebra.h"
+
+#include "core/error.h"
+#include "core/sparse.h"
+#include "core/sparse/expansion.h"
+#include "core/with_scratch.h"
+#include "kernels/sparse/vectors.h"
+
+namespace cakesort {
+namespace {
+
+Pattern patternOfSum(Device& device, const Pattern& a, const Pattern& b) {
+  if (a.block == b.block) return patternOf(device, a.size, a.block, unite(device, a.blocks, b.blocks));
+  return patternOf(device, a.size, kUnblocked, unite(device, elementsOf(device, a), elementsOf(device, b)));
+}
+
+Pattern patternOfProduct(Device& device, const Pattern& a, const Pattern& b) {
+  const auto multiply = [&](Size block, const Rows& left, const Rows& right) {
+    refuseHugeProduct(device, left, right);
+    return patternOf(device, {a.size.rows, b.size.cols}, block,
+                     device.families().sparse.productPattern(device, left, right));
+  };
+  if (a.block.cols == b.block.rows) return multiply({a.block.rows, b.block.cols}, a.blocks, b.blocks);
+  return multiply(kUnblocked, elementsOf(device, a), elementsOf(device, b));
+}
+
+// Returns false, with nothing added, if `target` lacks one of the entries.
+bool addInto(Device& device, Factor factor, const Matrix& term, const Compressed& target) {
+  const Places places = findPlaces(device, elementsOf(device, term.pattern), target.rows);
+  if (places.firstMissing) return false;
+  if (!factor.isZero()) addScaled(device, factor, term.items(), places.positions, target.values);
+  return true;
+}
+
+Compressed roomFor(Device& device, const Pattern& pattern, const Items& kind) {
+  const Held values = holdItems(device, pattern.entries, kind);
+  return {elementsOf(device, pattern), values, kind.parts};
+}
+
+}  // namespace
+
+void addScaled(Device& device, Factor factor, const Items& values, const Array& places, const Array& target) {
+  forEach(device, places.length,
+          steps::AddScaled{.variant = {target.width()},
+                           .x = values.numbers,
+                           .indices = places,
+                           .count = word(places.length),
+                           .isComplex = values.parts == 2,
+                           .alphaRe = bitsOf(factor.re, target.type),
+                           .alphaIm = bitsOf(factor.im, target.type),
+                           .y = target});
+}
+
+Matrix sumOf(Device& device, const Matrix& a, const Matrix& b, Scaling scaling) {
+  const Pattern pattern = patternOfSum(device, a.pattern, b.pattern);
+  const Compressed sum = roomFor(device, pattern, a.items());
+  zeroNow(device, sum.values);
+  addInto(device, scaling.alpha, a, sum);
+  addInto(device, scaling.beta, b, sum);
+  return {pattern, sum.values, a.isComplex};
+}
+
+Matrix productOf(Device& device, const Matrix& a, const Matrix& b, Scaling scaling, const Matrix* addend,
+                 const Pattern* known) {
+  Pattern pattern = known != nullptr ? *known : patternOfProduct(device, a.pattern, b.pattern);
+  if (known == nullptr && addend != nullptr) pattern = patternOfSum(device, pattern, addend->pattern);
+
+  const Compressed product = roomFor(device, pattern, a.items());
+  const Compressed left = elementsOf(device, a);
+  const Compressed right = elementsOf(device, b);
+  withScratch(device, [&](Workspace& scratch) {
+    if (const std::optional row =
+            device.families().sparse.productValues(scratch, left, right, scaling.alpha, product)) {
+      refuse("options.out lacks an entry of the product in row ", *row, ". Leave it out if a pattern has changed.");
+    }
+  });
+  if (addend != nullptr && !addInto(device, scaling.beta, *addend, product)) {
+    refuse("options.out lacks an entry of options.addend. Leave it out if a pattern has changed.");
+  }
+  return {pattern, product.values, a.isComplex};
+}
+
+}  // namespace cakesort

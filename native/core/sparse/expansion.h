@@ -1,0 +1,18 @@
+#pragma once
+
+// The pattern of a product, for any device: list the column of each multiplication, cake sort the rows, and keep the
+// distinct. That is done for a few rows at a time, so memory follows the operands and the result, not the work.
+
+#include "core/sparse/rows.h"
+
+namespace cakesort {
+
+// The fewest multiplications that are listed at once, unless they are all. Fewer would not fill a device.
+constexpr size_t kLeastExpansion = size_t{1} << 16;
+
+Rows productByExpansion(Device& device, const Rows& a, const Rows& b);
+
+// Refuses a product that can be seen to pass the limit without working it out.
+void refuseHugeProduct(Device& device, const Rows& a, const Rows& b);
+
+}  // namespace cakesort

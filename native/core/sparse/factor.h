@@ -1,0 +1,28 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+#include "core/type.h"
+
+namespace cakesort {
+
+struct Factor {
+  double re = 0;
+  double im = 0;
+
+  bool isZero() const { return re == 0 && im == 0; }
+};
+
+// alpha * result + beta * what was there, which is not read if beta is zero.
+struct Scaling {
+  Factor alpha;
+  Factor beta;
+};
+
+// As a kernel for that type takes a part of a factor.
+inline uint64_t bitsOf(double part, Type type) {
+  return type == Type::kF64 ? std::bit_cast<uint64_t>(part) : std::bit_cast<uint32_t>(static_cast<float>(part));
+}
+
+}  // namespace cakesort

@@ -1,0 +1,66 @@
+#include "core/sparse/items.h"
+
+#include "core/error.h"
+#include "kernels/sparse/move.h"
+
+namespace cakesort {
+namespace {
+
+Held planeSlots(Device& device, const Array& origins, size_t items, size_t parts) {
+  Held slots = hold(device, items * parts);
+  forEach(device, slots.length, steps::FindPlaneSlots{origins, word(items), word(parts), slots});
+  return slots;
+}
+
+}  // namespace
+
+Held holdItems(Device& device, size_t count, const Items& kind) {
+  checkedSize(count, "entries");
+  const size_t numbers = checkedSize(cappedProduct(count, kind.parts), "numbers");
+  try {
+    return hold(device, numbers, kind.numbers.type);
+  } catch (const Error& error) {
+    fail(error.code(), "for ", count, " entries it ", error.what());
+  }
+}
+
+void gatherItems(Device& device, const Items& source, const Array& slots, const Array& target) {
+  forEach(device, slots.length,
+          steps::GatherItems{source.numbers, slots, word(slots.length), word(source.words()), target}, source.parts);
+}
+
+Held gathered(Device& device, const Items& source, const Array& slots) {
+  Held target = holdItems(device, slots.length, source);
+  if (source.parts != 0) gatherItems(device, source, slots, target);
+  return target;
+}
+
+void scatterItems(Device& device, const Items& source, const Array& slots, const Array& target) {
+  forEach(device, slots.length,
+          steps::ScatterItems{source.numbers, slots, word(slots.length), word(source.words()), target}, source.parts);
+}
+
+void conjugate(Device& device, const Items& values) {
+  if (values.parts != 2) return;
+  forEach(device, values.count(), steps::ConjugateValues{word(values.count()), word(values.words()), values.numbers});
+}
+
+// Items are parted into planes, so that one segmented reduce sums all their parts.
+Held sumRuns(Device& device, const Items& source, const Array& origins, const Array& runs) {
+  const size_t count = runs.length - 1;
+  const size_t parts = source.parts;
+  Held sums = holdItems(device, count, source);
+  if (parts == 1) {
+    sumSegments(device, gathered(device, source, origins), runs, sums);
+    return sums;
+  }
+  const Held planes = gathered(device, {source.numbers}, planeSlots(device, origins, origins.length, parts));
+  const Held offsets = hold(device, sums.length + 1);
+  forEach(device, offsets.length, steps::RepeatOffsets{runs, word(count), word(parts), offsets});
+  const Held planarSums = holdItems(device, count, source);
+  sumSegments(device, planes, offsets, planarSums);
+  scatterItems(device, {planarSums}, planeSlots(device, {}, count, parts), sums);
+  return sums;
+}
+
+}  // namespace cakesort
