@@ -133,7 +133,7 @@ void toHybrid(Call& call) {
   const Compressed elements = elementsOf(device, writer.matrix);
   const size_t rows = elements.rows.count();
   writer.ell(elements, rows, {}, width, rows * width);
-  const Selection rest = overhangOf(device, elements.rows, width);
+  const Excerpt rest = overhangOf(device, elements.rows, width);
   writer.indices(expandRows(device, rest.rows.offsets, rest.rows.entries()));
   writer.indices(rest.rows.indices);
   gatherItems(device, elements.items(), rest.origins, writer.valueRoom(rest.rows.entries()));

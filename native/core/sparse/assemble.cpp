@@ -21,7 +21,7 @@ Compressed tidy(Device& device, const Rows& rows, const Items& values, Held orig
 }
 
 // Orders `others` by `keys`, which it sorts.
-Selection groupByRow(Device& device, Size size, const Array& keys, const Array& others) {
+Excerpt groupByRow(Device& device, Size size, const Array& keys, const Array& others) {
   const Held origins = holdPositions(device, keys.length);
   sortKeys(device, keys, origins);
   return {{compressRows(device, keys, size.rows), gathered(device, {others}, origins), size.cols}, origins};
@@ -35,13 +35,13 @@ Compressed assemble(Device& device, Size size, const Held& rowIndices, const Hel
   if (!findDisorder(device, oneRow(device, rowIndices.length), rowIndices).descent) {
     return tidy(device, {compressRows(device, rowIndices, size.rows), colIndices, size.cols}, values);
   }
-  const Selection grouped = groupByRow(device, size, rowIndices, colIndices);
+  const Excerpt grouped = groupByRow(device, size, rowIndices, colIndices);
   return tidy(device, grouped.rows, values, grouped.origins);
 }
 
 Compressed transposeBySort(Device& device, const Rows& rows, const Items& values) {
-  const Selection grouped = groupByRow(device, {rows.cols, rows.count()}, holdCopy(device, rows.indices),
-                                       expandRows(device, rows.offsets, rows.entries()));
+  const Excerpt grouped = groupByRow(device, {rows.cols, rows.count()}, holdCopy(device, rows.indices),
+                                     expandRows(device, rows.offsets, rows.entries()));
   return {grouped.rows, gathered(device, values, grouped.origins), values.parts};
 }
 

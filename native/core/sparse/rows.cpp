@@ -10,7 +10,7 @@ namespace {
 
 // `cut(begins, lengths)` gives the step that chooses a part of each row.
 template <class Cut>
-Selection selectParts(Device& device, const Rows& rows, const Cut& cut) {
+Excerpt selectParts(Device& device, const Rows& rows, const Cut& cut) {
   const Held begins = hold(device, rows.count());
   const Held offsets = hold(device, rows.count() + 1);
   forEach(device, rows.count(), cut(begins, offsets));
@@ -109,13 +109,13 @@ Places findPlaces(Device& device, const Rows& part, const Rows& whole) {
   return {places, readFault(device, fault)};
 }
 
-Selection triangleOf(Device& device, const Rows& rows, bool isUpper, bool hasDiagonal) {
+Excerpt triangleOf(Device& device, const Rows& rows, bool isUpper, bool hasDiagonal) {
   return selectParts(device, rows, [&](const Array& begins, const Array& lengths) {
     return steps::CutTriangle{rows.offsets, word(rows.count()), rows.indices, isUpper, hasDiagonal, begins, lengths};
   });
 }
 
-Selection overhangOf(Device& device, const Rows& rows, size_t width) {
+Excerpt overhangOf(Device& device, const Rows& rows, size_t width) {
   return selectParts(device, rows, [&](const Array& begins, const Array& lengths) {
     return steps::CutOverhang{rows.offsets, word(rows.count()), word(width), begins, lengths};
   });

@@ -26,7 +26,7 @@ struct Compressed {
 };
 
 // Some entries of a pattern, with their positions in it.
-struct Selection {
+struct Excerpt {
   Rows rows;
   Held origins;
 };
@@ -63,8 +63,8 @@ struct Places {
 // Where each entry of `part` is in `whole`.
 Places findPlaces(Device& device, const Rows& part, const Rows& whole);
 
-Selection triangleOf(Device& device, const Rows& rows, bool isUpper, bool hasDiagonal);
+Excerpt triangleOf(Device& device, const Rows& rows, bool isUpper, bool hasDiagonal);
 // All but the first `width` entries of each row.
-Selection overhangOf(Device& device, const Rows& rows, size_t width);
+Excerpt overhangOf(Device& device, const Rows& rows, size_t width);
 
 }  // namespace cakesort

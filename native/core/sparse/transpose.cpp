@@ -11,7 +11,7 @@ Compressed transposeRows(Device& device, const Rows& rows, const Items& values) 
 }
 
 Compressed triangleOf(Device& device, const Compressed& whole, bool isUpper, bool hasDiagonal) {
-  const Selection part = triangleOf(device, whole.rows, isUpper, hasDiagonal);
+  const Excerpt part = triangleOf(device, whole.rows, isUpper, hasDiagonal);
   return {part.rows, gathered(device, whole.items(), part.origins), whole.parts};
 }
 
