@@ -54,6 +54,8 @@ struct SparseFamily {
   void (*multiplyVector)(Workspace& workspace, const VectorProduct& product);
   void (*multiplyDense)(Workspace& workspace, const DenseProduct& product);
   void (*sampleProduct)(Workspace& workspace, const SampledProduct& product);
+  // A term whose factor is zero gives its pattern, and its values are not read.
+  Compressed (*sum)(Device& device, const Compressed& a, const Compressed& b, Scaling scaling);
   Rows (*productPattern)(Device& device, const Rows& a, const Rows& b);
   // Writes alpha * a * b to the values of `c`. Returns the first row of `c` that lacks an entry of the product.
   std::optional<size_t> (*productValues)(Workspace& workspace, const Compressed& a, const Compressed& b, Factor alpha,

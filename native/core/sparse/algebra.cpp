@@ -25,16 +25,11 @@ Pattern patternOfProduct(Device& device, const Pattern& a, const Pattern& b) {
 }
 
 // Returns false, with nothing added, if `target` lacks one of the entries.
-bool addInto(Device& device, Factor factor, const Matrix& term, const Compressed& target) {
-  const Places places = findPlaces(device, elementsOf(device, term.pattern), target.rows);
+bool addInto(Device& device, Factor factor, const Compressed& term, const Compressed& target) {
+  const Places places = findPlaces(device, term.rows, target.rows);
   if (places.firstMissing) return false;
   if (!factor.isZero()) addScaled(device, factor, term.items(), places.positions, target.values);
   return true;
-}
-
-Compressed roomFor(Device& device, const Pattern& pattern, const Items& kind) {
-  const Held values = holdItems(device, pattern.entries, kind);
-  return {elementsOf(device, pattern), values, kind.parts};
 }
 
 }  // namespace
@@ -51,13 +46,22 @@ void addScaled(Device& device, Factor factor, const Items& values, const Array& 
                            .y = target});
 }
 
-Matrix sumOf(Device& device, const Matrix& a, const Matrix& b, Scaling scaling) {
-  const Pattern pattern = patternOfSum(device, a.pattern, b.pattern);
-  const Compressed sum = roomFor(device, pattern, a.items());
+Compressed sumBySorting(Device& device, const Compressed& a, const Compressed& b, Scaling scaling) {
+  const Rows rows = unite(device, a.rows, b.rows);
+  Compressed sum{rows, holdItems(device, rows.entries(), a.items()), a.parts};
   zeroNow(device, sum.values);
   addInto(device, scaling.alpha, a, sum);
   addInto(device, scaling.beta, b, sum);
-  return {pattern, sum.values, a.isComplex};
+  return sum;
+}
+
+Matrix sumOf(Device& device, const Matrix& a, const Matrix& b, Scaling scaling) {
+  Matrix sum = plainMatrix(device.families().sparse.sum(device, elementsOf(device, a), elementsOf(device, b), scaling));
+  if (a.pattern.isBlocked() && a.pattern.block == b.pattern.block) {
+    sum.pattern.block = a.pattern.block;
+    sum.pattern.blocks = unite(device, a.pattern.blocks, b.pattern.blocks);
+  }
+  return sum;
 }
 
 Matrix productOf(Device& device, const Matrix& a, const Matrix& b, Scaling scaling, const Matrix* addend,
@@ -65,7 +69,8 @@ Matrix productOf(Device& device, const Matrix& a, const Matrix& b, Scaling scali
   Pattern pattern = known != nullptr ? *known : patternOfProduct(device, a.pattern, b.pattern);
   if (known == nullptr && addend != nullptr) pattern = patternOfSum(device, pattern, addend->pattern);
 
-  const Compressed product = roomFor(device, pattern, a.items());
+  const Held values = holdItems(device, pattern.entries, a.items());
+  const Compressed product{elementsOf(device, pattern), values, a.parts()};
   const Compressed left = elementsOf(device, a);
   const Compressed right = elementsOf(device, b);
   withScratch(device, [&](Workspace& scratch) {
@@ -74,7 +79,7 @@ Matrix productOf(Device& device, const Matrix& a, const Matrix& b, Scaling scali
       refuse("options.out lacks an entry of the product in row ", *row, ". Leave it out if a pattern has changed.");
     }
   });
-  if (addend != nullptr && !addInto(device, scaling.beta, *addend, product)) {
+  if (addend != nullptr && !addInto(device, scaling.beta, elementsOf(device, *addend), product)) {
     refuse("options.out lacks an entry of options.addend. Leave it out if a pattern has changed.");
   }
   return {pattern, product.values, a.isComplex};

@@ -1,5 +1,6 @@
 #include "core/sparse/expansion.h"
 #include "core/sparse/host_product.h"
+#include "core/sparse/host_sum.h"
 #include "core/sparse/host_transpose.h"
 #include "core/sparse/tuning.h"
 #include "cpu/sparse/products.h"
@@ -26,7 +27,7 @@ void run(Team team, Workspace& /*workspace*/, const Step& step) {
 
 }  // namespace
 
-// Transposition and sparse times sparse are scalar, so every instruction set shares them.
+// Transposition, sums and sparse times sparse are scalar, so every instruction set shares them.
 extern const SparseFamily kSparseFamily{
     .thresholds = thresholds,
     .run = onTeam<run>,
@@ -34,6 +35,7 @@ extern const SparseFamily kSparseFamily{
     .multiplyVector = onTeam<multiplyVector>,
     .multiplyDense = onTeam<multiplyDense>,
     .sampleProduct = onTeam<sampleProduct>,
+    .sum = sumByMerging,
     .productPattern = productPatternByRows,
     .productValues = productValuesByRows,
 };

@@ -1,6 +1,7 @@
 #include <bit>
 
 #include "core/sparse.h"
+#include "core/sparse/algebra.h"
 #include "core/sparse/assemble.h"
 #include "core/sparse/expansion.h"
 #include "gpu/queue.h"
@@ -168,6 +169,7 @@ extern const SparseFamily kSparseFamily{
     .multiplyVector = onQueue<multiplyVector>,
     .multiplyDense = onQueue<multiplyDense>,
     .sampleProduct = onQueue<sampleProduct>,
+    .sum = sumBySorting,
     .productPattern = productByExpansion,
     .productValues = onQueue<productValues>,
 };
