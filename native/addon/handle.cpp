@@ -45,8 +45,12 @@ Napi::Value Handle::createResult(Napi::Env env, Content content, size_t bytes, H
 }
 
 Napi::Value Handle::wrap(Napi::Env env, std::unique_ptr<Handle> handle) {
-  const auto external = Napi::External<Handle>::New(env, handle.get(), [](Napi::Env, Handle* dead) { delete dead; });
+  // Napi::External::New would allocate, which a reserved result must not.
+  const auto finalize = [](auto /*env*/, void* dead, void* /*hint*/) { delete static_cast<Handle*>(dead); };
+  napi_value value = nullptr;
+  NAPI_THROW_IF_FAILED(env, napi_create_external(env, handle.get(), finalize, nullptr, &value), {});
   static_cast<void>(handle.release());
+  const Napi::External<Handle> external(env, value);
   external.TypeTag(&kTag);
   return external;
 }
