@@ -6,5 +6,6 @@ module.exports = {
   sandboxInjectedGlobals: ['Math'],
   // jest would leave one core idle, which on two is half.
   maxWorkers: '100%',
-  testTimeout: 60_000,
+  // The first test to sort on PoCL waits a minute or more for the kernels to be built.
+  testTimeout: 300_000,
 };

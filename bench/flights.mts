@@ -81,7 +81,7 @@ for (const [shape, groups] of Object.entries(groupings)) {
         box: taking[index]?.box.name,
         status,
         'million/s': Math.round(keys.length / median(seconds) / 1e6),
-        'cakeSort is': Number(pairedSpeedup(tallies[0]?.seconds ?? [], seconds)?.median.toFixed(2)),
+        'cakeSort is': Number(pairedSpeedup(tallies[0]?.seconds ?? [], seconds).median.toFixed(2)),
       })),
     );
   }

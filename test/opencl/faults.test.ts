@@ -130,7 +130,7 @@ describeWith([pocl, headers], 'with a driver that misbehaves', () => {
   });
 
   test('a binary that the driver refuses, or does not give, only costs a build', () => {
-    const env = { ...mock, CAKESORT_CACHE_DIR: temporaryFolder() };
+    const env = { ...mock, CAKESORT_CACHE_DIR: temporaryFolder(), CAKESORT_TUNING: 'miniature' };
     const faults = ['clGetProgramInfo 1 -6', 'clGetProgramInfo 2 -6', 'clCreateProgramWithBinary 1 -42'];
     for (const fault of [...faults, 'clBuildProgram 1 -11']) {
       const outcome = outcomeOf('sortDespite', env, { MOCK_FAIL: fault });

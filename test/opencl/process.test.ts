@@ -36,7 +36,10 @@ describeWith([pocl], 'a process that uses PoCL', () => {
   });
 
   test('obeys process.exit during a build', () => {
-    const { status, stderr } = ending(['exitDuringBuild'], { POCL_CACHE_DIR: temporaryFolder() });
+    const { status, stderr } = ending(['exitDuringBuild'], {
+      POCL_CACHE_DIR: temporaryFolder(),
+      CAKESORT_TUNING: 'miniature',
+    });
     expect({ status, stderr: stderr.toString() }).toEqual({ status: 7, stderr: '' });
   });
 });

@@ -36,7 +36,9 @@ function methodOf<Found extends object, Kind extends Table<Found>>(
       const table = create({ capacity: task.keys.length, device: task.device });
       const out = Object.fromEntries(Object.entries(results).map(([field, type]) => [field, roomFor(task, type)]));
       let found: Found | undefined;
-      const build = (): undefined => void table.insert(task.keys as Keys, task.values as Data<'u32'>);
+      const build = (): undefined => {
+        table.insert(task.keys as Keys, task.values as Data<'u32'>);
+      };
       const retrieve = (): undefined => void (found = table.retrieve(task.queries as Keys, { out }));
       const timesBuild = task.operation === 'hashBuild';
       if (!timesBuild) build();
