@@ -1,7 +1,5 @@
 #include "core/market/encoding.h"
 
-#include <optional>
-
 #include "core/error.h"
 #include "core/market/tuning.h"
 #include "cpu/team.h"
@@ -13,7 +11,10 @@ constexpr uint32_t kByteOrderMark = 0xfeff;
 constexpr std::string_view kUtf8Mark = "\xef\xbb\xbf";
 // DOS ends a text with it, and `copy` still does.
 constexpr char kEndMark = '\x1a';
-// For any character of a wide encoding that is not ASCII.
+// As in Latin-1. In UTF-8 it follows the other byte.
+constexpr char kNoBreakSpace = '\xa0';
+constexpr char kNoBreakLead = '\xc2';
+// For any character of a wide encoding that Latin-1 lacks.
 constexpr char kOther = '\xff';
 
 template <size_t kWidth, bool kIsBigEndian>
@@ -46,7 +47,7 @@ std::optional<std::string_view> narrow(Workspace& workspace, std::string_view fi
     char* target = text.data();
     for (size_t index = part.begin; index < part.end; ++index) {
       const uint32_t unit = kUnitAt(source, index);
-      target[index] = unit < 0x80 ? static_cast<char>(unit) : kOther;
+      target[index] = unit <= 0xff ? static_cast<char>(unit) : kOther;
     }
   });
   return std::string_view(text.data(), text.size());
@@ -66,6 +67,18 @@ std::string_view decodeText(Workspace& workspace, std::string_view file) {
   while (text.starts_with(kUtf8Mark)) text.remove_prefix(kUtf8Mark.size());
   if (text.ends_with(kEndMark)) text.remove_suffix(1);
   return text;
+}
+
+std::optional<std::string_view> withPlainSpaces(Workspace& workspace, std::string_view text) {
+  size_t at = text.find(kNoBreakSpace);
+  if (at == std::string_view::npos) return std::nullopt;
+  const std::span copy = workspace.take<char>(text.size());
+  std::ranges::copy(text, copy.begin());
+  for (; at != std::string_view::npos; at = text.find(kNoBreakSpace, at + 1)) {
+    copy[at] = ' ';
+    if (at > 0 && text[at - 1] == kNoBreakLead) copy[at - 1] = ' ';
+  }
+  return std::string_view(copy.data(), copy.size());
 }
 
 }  // namespace cakesort::market

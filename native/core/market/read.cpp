@@ -103,27 +103,35 @@ Contents readText(Workspace& workspace, std::string_view text, const ReadOptions
 
   const size_t room = std::min<uint64_t>(chunks.back().entries.end, header.entries) * (header.isMirrored() ? 2 : 1);
   const size_t parts = header.isComplex() ? 2 : 1;
-  const Array rows = workspace.take(Type::kU32, room);
-  const Array cols = workspace.take(Type::kU32, room);
-  const Array values = workspace.take(options.type, room * parts);
+  Held rows = hold(workspace.device(), room);
+  Held cols = hold(workspace.device(), room);
+  Held values = hold(workspace.device(), room * parts, options.type);
   const Triples<T> triples = {rows.data<uint32_t>(), cols.data<uint32_t>(), values.data<T>(), header.isComplex()};
 
   readChunks(team, text, outline, chunks, triples);
   requireFewRows(outline, text.size(), options.maxRows);
   size_t count = closeGaps(chunks, triples);
   if (header.isMirrored()) count = appendMirrors(team, header.symmetry, chunks, triples);
-  return {header, rows.first(count), cols.first(count), values.first(count * parts)};
+  rows.length = cols.length = count;
+  values.length = count * parts;
+  return {header, rows, cols, values};
+}
+
+// Only a file that fails pays for the search for no-break spaces.
+Contents readLeniently(Workspace& workspace, std::string_view text, const ReadOptions& options) {
+  try {
+    return (options.type == Type::kF32 ? readText<float> : readText<double>)(workspace, text, options);
+  } catch (const Fault& fault) {
+    if (const auto plain = withPlainSpaces(workspace, text)) return readLeniently(workspace, *plain, options);
+    fail(fault.code(), "line ", lineOf(text, fault.at()), ": ", fault.what());
+  }
 }
 
 }  // namespace
 
-Contents read(Workspace& workspace, std::string_view file, const ReadOptions& options) {
-  const std::string_view text = decodeText(workspace, file);
-  try {
-    return (options.type == Type::kF32 ? readText<float> : readText<double>)(workspace, text, options);
-  } catch (const Fault& fault) {
-    fail(fault.code(), "line ", lineOf(text, fault.at()), ": ", fault.what());
-  }
+Contents read(Device& host, std::string_view file, const ReadOptions& options) {
+  Workspace workspace(host);
+  return readLeniently(workspace, decodeText(workspace, file), options);
 }
 
 }  // namespace cakesort::market

@@ -5,7 +5,7 @@
 
 #include "core/market/format.h"
 #include "core/market/tuning.h"
-#include "core/workspace.h"
+#include "core/sparse/steps.h"
 
 namespace cakesort::market {
 
@@ -15,15 +15,16 @@ struct ReadOptions {
   size_t chunkBytes = kChunkBytes;  // Has no effect on the outcome.
 };
 
-// The entries in the order of the file, and then their mirror images. Indices are u32, from 0.
+// The entries in the order of the file, and then their mirror images. Indices are u32, from 0. The arrays
+// may be shorter than their memory.
 struct Contents {
   Header header;
-  Array rowIndices;
-  Array colIndices;
-  Array values;
+  Held rowIndices;
+  Held colIndices;
+  Held values;
 };
 
-// All of it is in host memory, and the workspace holds the result. The error is that of the first bad line.
-Contents read(Workspace& workspace, std::string_view file, const ReadOptions& options);
+// All of it is in the memory of `host`. The error is that of the first bad line.
+Contents read(Device& host, std::string_view file, const ReadOptions& options);
 
 }  // namespace cakesort::market

@@ -1,0 +1,2 @@
+export { formatMatrixMarket, type FormatMatrixMarketOptions } from './format';
+export { parseMatrixMarket, type ParseMatrixMarketOptions } from './parse';

@@ -1,0 +1,2 @@
+export { formatMatrixMarketAsync as formatMatrixMarket } from './format';
+export { parseMatrixMarketAsync as parseMatrixMarket } from './parse';
