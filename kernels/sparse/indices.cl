@@ -66,3 +66,12 @@ KERNEL void findDisorder(GLOBAL const u32* offsets, u32 rows, GLOBAL const u32* 
   report(faults, descent);
   report(faults + 1, repeat);
 }
+
+// After a stable sort of indices with their positions: reports the first position whose index came before.
+KERNEL void findFirstRepeat(GLOBAL const u32* sorted, GLOBAL const u32* origins, u32 count, GLOBAL u32* fault) {
+  u32 first = U32_MAX;
+  FOR_EACH_IN_TILE(i, count) {
+    if (i != 0 && sorted[i] == sorted[i - 1]) first = min(first, origins[i]);
+  }
+  report(fault, first);
+}

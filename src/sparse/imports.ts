@@ -6,6 +6,7 @@ import { checkChoice, checkFlag, checkInteger, type Options } from '../checks';
 import { fail } from '../errors';
 import type { Finish, Operands } from '../operands';
 import { addDense, checkBase, checkDimension, checkFields, checkOrder, MAX_DIMENSION, ORDERS } from './arguments';
+import { coordinateFields } from './coordinates';
 import { matrixResult } from './matrix';
 import type { Order } from './types';
 
@@ -101,9 +102,9 @@ export const BSR = compressed('fromBsr', 'row', true);
 export const BSC = compressed('fromBsc', 'column', true);
 
 export const COO = format('fromCoo', 'rowIndices, colIndices and values', (matrix) => {
-  const isInterleaved = matrix.get('indices') !== undefined;
-  matrix.operands.add(Number(isInterleaved));
-  matrix.integers(...(isInterleaved ? ['indices'] : ['rowIndices', 'colIndices']));
+  const arrays = coordinateFields((field) => matrix.get(field));
+  matrix.operands.add(Number(arrays.length === 1));
+  matrix.integers(...arrays);
   matrix.values();
 });
 

@@ -29,7 +29,9 @@ export interface TransposeOptions {
 /** What `toCoo` returns for the options `O`. */
 export type CooFor<O> = O extends { interleaved: true }
   ? InterleavedCoo<Uint32Array, HostValues>
-  : Coo<Uint32Array, HostValues>;
+  : true extends O['interleaved' & keyof O]
+    ? Coo<Uint32Array, HostValues> | InterleavedCoo<Uint32Array, HostValues>
+    : Coo<Uint32Array, HostValues>;
 
 /** @internal The matrix that the native call makes. With `out`, that matrix takes its values and is the result. */
 export function matrixResult(operands: Operands, out?: SparseMatrix): Finish<SparseMatrix> {

@@ -5,6 +5,7 @@ import { checkFlag, type Options } from '../checks';
 import type { Finish, Operands, Shape as ArrayShape } from '../operands';
 import type { AbortOptions, Beside, CallOptions, Data, ElementType, Integers } from '../types';
 import { checkBase, checkDimension, checkFields, checkOrder, ORDERS } from './arguments';
+import { coordinateFields } from './coordinates';
 import type { Indexed, Order, Shape, Values } from './types';
 
 /** An index array that can be written. */
@@ -39,13 +40,11 @@ function describeSort(
 }
 
 const SORT_COO = new Algorithm('sortCoo', ['by'], (operands, [matrix], { by }) =>
-  describeSort(operands, matrix, checkOrder('options.by', by), ({ indices, rowIndices, colIndices }) => {
-    const isInterleaved = indices !== undefined;
+  describeSort(operands, matrix, checkOrder('options.by', by), (fields) => {
+    const arrays = coordinateFields((field) => fields[field]);
+    const isInterleaved = arrays.length === 1;
     operands.add(Number(isInterleaved));
-    if (!isInterleaved) operands.output('matrix.rowIndices', rowIndices);
-    const last = isInterleaved
-      ? operands.output('matrix.indices', indices)
-      : operands.output('matrix.colIndices', colIndices);
+    const last = arrays.map((field) => operands.output(`matrix.${field}`, fields[field])).at(-1) as ArrayShape;
     return [last, isInterleaved ? Math.floor(last.length / 2) : last.length];
   }),
 );

@@ -45,9 +45,8 @@ class Reader {
   Coordinates coordinates(const std::string& owner, const GivenIndices& rows, const GivenIndices& cols) {
     requireLength(cols.array, cols.name, rows.array.length, rows.name + ".length");
     const Items given = values(owner, rows.count());
-    return {loadIndices(device(), rows, {size.rows, "rows"}),
-            loadIndices(device(), cols, {size.cols, "columns"}),
-            {given.numbers}};
+    const auto [rowIndices, colIndices] = loadCoordinates(device(), rows, size.rows, cols, size.cols);
+    return {rowIndices, colIndices, {given.numbers}};
   }
 
   Coordinates coordinates(const std::string& owner) {

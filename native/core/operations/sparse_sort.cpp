@@ -1,5 +1,7 @@
 // Sorts the caller's index arrays. The work is done on copies, so that a refusal changes nothing.
 
+#include <tuple>
+
 #include "core/operations/operations.h"
 #include "core/operations/sparse.h"
 
@@ -60,8 +62,9 @@ void sortCoo(Call& call) {
   Device& device = call.device();
   const Unsorted matrix(call);
   const std::pair given = readCoordinates(call, matrix.base);
-  Held rows = loadIndices(device, given.first, matrix.rows());
-  Held cols = loadIndices(device, given.second, matrix.cols());
+  Held rows;
+  Held cols;
+  std::tie(rows, cols) = loadCoordinates(device, given.first, matrix.size.rows, given.second, matrix.size.cols);
   const auto sort = [&](const Array& origins) {
     Held& major = matrix.isByColumn ? cols : rows;
     Held& minor = matrix.isByColumn ? rows : cols;

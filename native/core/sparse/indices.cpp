@@ -21,6 +21,43 @@ std::string stated(Device& device, const GivenIndices& given, size_t index) {
   return concat(given.name, "[", at, "] is ", shown(device, given.array, at));
 }
 
+struct Loaded {
+  Held indices;
+  std::optional<size_t> fault;
+};
+
+Loaded load(Device& device, const GivenIndices& given, const Range& range) {
+  const Held indices = hold(device, checkedSize(given.count(), "entries"));
+  if (indices.length == 0) return {indices, std::nullopt};
+  const Held fault = holdZeros(device, 1);
+  forEach(device, indices.length,
+          steps::LoadIndices{.source = fromFirst(given),
+                             .type = word(given.array.type),
+                             .step = word(given.step),
+                             .count = word(indices.length),
+                             .base = word(given.base),
+                             .limit = word(range.count),
+                             .mayBeUnused = range.mayBeUnused,
+                             .target = indices,
+                             .fault = fault});
+  return {indices, readFault(device, fault)};
+}
+
+[[noreturn]] void refuseIndex(Device& device, const GivenIndices& given, const Range& range, size_t index) {
+  refuse(stated(device, given, index), ", but there are ", range.count, " ", range.things, ", numbered from ",
+         given.base, range.mayBeUnused ? ", and an unused slot has -1." : ".");
+}
+
+// Only a refusal needs positions, so only it pays for sorting them too.
+size_t firstRepeat(Device& device, const Array& indices) {
+  const Held sorted = holdCopy(device, indices);
+  const Held origins = holdPositions(device, indices.length);
+  const Held fault = holdZeros(device, 1);
+  sortKeys(device, sorted, origins);
+  forEach(device, sorted.length, steps::FindFirstRepeat{sorted, origins, word(sorted.length), fault});
+  return readFault(device, fault).value_or(0);
+}
+
 }  // namespace
 
 std::pair<GivenIndices, GivenIndices> interleaved(const GivenIndices& both) {
@@ -29,25 +66,20 @@ std::pair<GivenIndices, GivenIndices> interleaved(const GivenIndices& both) {
 }
 
 Held loadIndices(Device& device, const GivenIndices& given, const Range& range) {
-  checkedSize(given.count(), "entries");
-  Held loaded = hold(device, given.count());
-  if (loaded.length == 0) return loaded;
-  const Held fault = holdZeros(device, 1);
-  forEach(device, loaded.length,
-          steps::LoadIndices{.source = fromFirst(given),
-                             .type = word(given.array.type),
-                             .step = word(given.step),
-                             .count = word(loaded.length),
-                             .base = word(given.base),
-                             .limit = word(range.count),
-                             .mayBeUnused = range.mayBeUnused,
-                             .target = loaded,
-                             .fault = fault});
-  if (const std::optional at = readFault(device, fault)) {
-    refuse(stated(device, given, *at), ", but there are ", range.count, " ", range.things, ", numbered from ",
-           given.base, ".");
-  }
-  return loaded;
+  const Loaded loaded = load(device, given, range);
+  if (loaded.fault) refuseIndex(device, given, range, *loaded.fault);
+  return loaded.indices;
+}
+
+std::pair<Held, Held> loadCoordinates(Device& device, const GivenIndices& rows, size_t rowCount,
+                                      const GivenIndices& cols, size_t colCount) {
+  const Range rowRange{rowCount, "rows"};
+  const Range colRange{colCount, "columns"};
+  const auto [rowIndices, badRow] = load(device, rows, rowRange);
+  const auto [colIndices, badCol] = load(device, cols, colRange);
+  if (badRow && *badRow <= badCol.value_or(SIZE_MAX)) refuseIndex(device, rows, rowRange, *badRow);
+  if (badCol) refuseIndex(device, cols, colRange, *badCol);
+  return {rowIndices, colIndices};
 }
 
 Held loadOffsets(Device& device, const GivenIndices& given, size_t lines, size_t total, std::string_view totalName,
@@ -94,12 +126,10 @@ void requireDistinct(Device& device, const GivenIndices& given, const Array& loa
   const Disorder disorder = findDisorder(device, offsets, loaded);
   if (!disorder.descent && !disorder.repeat) return;
   const Held sorted = holdCopy(device, loaded);
-  const Held origins = holdPositions(device, loaded.length);
-  sortKeys(device, sorted, origins);
-  if (const std::optional at = findDisorder(device, offsets, sorted).repeat) {
-    refuse(stated(device, given, readWord(device, origins, *at)), ", and so is ", given.name, "[",
-           readWord(device, origins, *at - 1), "], but this call writes there, so they must be distinct.");
-  }
+  sortKeys(device, sorted, {});
+  if (!findDisorder(device, offsets, sorted).repeat) return;
+  refuse(stated(device, given, firstRepeat(device, loaded)),
+         ", and so is an earlier index, but this call writes there, so they must be distinct.");
 }
 
 }  // namespace cakesort

@@ -32,6 +32,10 @@ struct Range {
 
 Held loadIndices(Device& device, const GivenIndices& given, const Range& range);
 
+// Rows and columns of the same count. The first entry with a bad one of either is refused.
+std::pair<Held, Held> loadCoordinates(Device& device, const GivenIndices& rows, size_t rowCount,
+                                      const GivenIndices& cols, size_t colCount);
+
 // Of `lines` rows or columns, which share the `total` elements of the array `totalName` in multiples of `unit`.
 Held loadOffsets(Device& device, const GivenIndices& given, size_t lines, size_t total, std::string_view totalName,
                  size_t unit = 1);
