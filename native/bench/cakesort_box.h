@@ -42,6 +42,17 @@ typedef struct cakesort_task {
   // "suffixArray", "bwt", "inverseBwt", "moveToFront", "inverseMoveToFront", "decompress"
   //                              `out` is that function of `keys`. The index of "inverseBwt" is 0.
   // "compress"                   `out` is a bzip2 stream of level 9. Set `out_length` to its size.
+  //
+  // These have a square matrix in CSR: its rows are the segments, `keys` its numbers, and `values` their columns, which
+  // ascend within a row. A matrix is answered in `out`, which counts uint32_t words: its numbers, columns and offsets,
+  // one after the other and without gaps. Set `out_length` to the words that they fill.
+  // "spmv"                       `out` is the matrix times `queries`, which has an element for each row.
+  // "spmm"                       The same, where `queries` and `out` have 16 columns, in row-major order.
+  // "spgemm", "transpose"        `out` is the square of the matrix, or its transpose.
+  // "fromCoo"                    `out` is the matrix, whose entries come in random order. `queries` are their rows, as
+  //                              uint32_t. Of the segments, only the number counts.
+  // "parseMatrixMarket"          `out` is the matrix of the file in `keys`. Its numbers are doubles.
+  //
   // More may follow, so accept only the names that you know.
   const char* operation;
   const char* type;  // Of the keys: "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32" or "f64".
@@ -59,7 +70,7 @@ typedef struct cakesort_task {
   const char* simd;         // The widest instruction set to use: "avx512", "avx2", "neon" or "portable".
   const char* device_name;  // As its driver calls it.
 
-  const void* queries;  // `length` of them, of the type of the keys, or NULL.
+  const void* queries;  // `length` of them, of the type of the keys, unless the operation says otherwise; or NULL.
 } cakesort_task;
 
 // Returns NULL, or says why it failed, in a text that lasts until the next call. No exception may escape.

@@ -16,12 +16,15 @@ export interface Job {
   on?: 'cpu' | 'devices';
   /** The fewest that give a true figure, whatever `--iterations` says. */
   iterations?: number;
+  /** Likewise the least `--cut-off`. */
+  cutOff?: number;
 }
 
 export interface PlannedCase extends Case {
   suite: string;
   platforms: readonly Platform[];
   iterations?: number;
+  cutOff?: number;
 }
 
 export interface PlannedProbe {
@@ -56,7 +59,7 @@ function axesOf({ suite, axes }: Job): Axes {
 export function planAgenda(jobs: readonly Job[], all: readonly Platform[]): Agenda {
   const agenda: Agenda = { cases: [], probes: [] };
   for (const job of jobs) {
-    const { suite, on, iterations } = job;
+    const { suite, on, iterations, cutOff } = job;
     const absence = suite.absence?.();
     // A target's job is left out, and the target shows as not run.
     if (absence !== undefined && on !== undefined) continue;
@@ -66,7 +69,7 @@ export function planAgenda(jobs: readonly Job[], all: readonly Platform[]): Agen
     if (platforms.length === 0) continue;
     for (const each of suite.cases?.(axes) ?? []) {
       const peers = each.peers?.filter((name) => job.peers?.includes(name) ?? true) ?? job.peers;
-      agenda.cases.push({ ...each, suite: suite.name, platforms, peers, iterations });
+      agenda.cases.push({ ...each, suite: suite.name, platforms, peers, iterations, cutOff });
     }
     for (const probe of suite.probes?.(axes) ?? []) {
       const fitting = platforms.filter((platform) => probe.isFor(platform));

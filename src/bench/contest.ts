@@ -73,6 +73,7 @@ export class Contest {
       }
     });
     const segments = (samples.get(problems)?.offsets.length ?? 2) - 1;
+    const bytes = workload.operation === 'parseMatrixMarket' ? samples.get(problems)?.keys.length : undefined;
 
     const running = entries.filter((entry) => !tallies.has(entry));
     const schedule = { ...this.#scheduleOf(planned), ...hooks };
@@ -88,7 +89,7 @@ export class Contest {
     const names = new Set<string>();
     const boxes = entries.map((entry) => this.#recordOf(entry, workload, tallies.get(entry) as Tally, names));
     if (hooks.signal?.aborted && boxes.every(({ seconds }) => seconds.length === 0)) return undefined;
-    return { suite, ...workload, segments, warmup: schedule.warmup, boxes };
+    return { suite, ...workload, segments, bytes, warmup: schedule.warmup, boxes };
   }
 
   #problemsOf(workload: Workload): ProblemSet {
@@ -120,8 +121,9 @@ export class Contest {
     ];
   }
 
-  #scheduleOf({ workload: { length }, iterations: planned }: PlannedCase): Schedule {
-    const { order, cutOff } = this.options;
+  #scheduleOf({ workload: { length }, iterations: planned, cutOff: least = 0 }: PlannedCase): Schedule {
+    const { order } = this.options;
+    const cutOff = Math.max(this.options.cutOff, least);
     const enough = Math.min(Math.max(Math.floor(ELEMENTS_PER_CASE / length), LEAST_ITERATIONS), MOST_ITERATIONS);
     const iterations = Math.max(this.options.iterations ?? enough, planned ?? 0);
     if (length <= LONGEST_SHORT_CALL) return { iterations, warmup: iterations, order, cutOffSeconds: cutOff };

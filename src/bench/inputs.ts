@@ -14,6 +14,7 @@ export interface Workload {
   operation: Task['operation'];
   type: ElementType;
   length: number;
+  /** Of the segments, or the name of a sparse matrix. */
   shape: string;
   distribution: Distribution;
   /** Whether `u32` values move with the keys. */
@@ -29,6 +30,8 @@ export interface Workload {
 export interface Input {
   keys: AnyArray;
   offsets: Uint32Array;
+  /** Default: the positions, if the workload has values. */
+  values?: Uint32Array;
   flags?: Uint8Array;
   queries?: AnyArray;
 }

@@ -7,6 +7,7 @@ import { UsageError } from '../cli/command';
 import { MAX_THREADS, SIMD_LEVELS } from '../device/cpu';
 import { NAME_PATTERN, NAMES } from '../device/open';
 import { DISTRIBUTIONS } from './inputs';
+import { MATRICES } from './matrices';
 import { PEERS } from './peers';
 import { ORDERS } from './runner';
 import { isShape, SHAPE_CHOICES } from './shapes';
@@ -74,6 +75,7 @@ const INPUTS = {
   sizes: list(integer(1, MAX_SIZE), 'Numbers of elements, such as 1000,2^20'),
   shapes: list(z.string().refine(isShape, { error: `one of ${SHAPE_CHOICES}` }), SHAPE_CHOICES),
   chunks: list(integer(1, MAX_CHUNKS), 'Numbers of equal segments, as further shapes'),
+  matrices: list(oneOf(MATRICES), `For the sparse suites: ${MATRICES.join(', ')} (default: both)`),
   types: list(oneOf(ELEMENT_TYPES), ELEMENT_TYPES.join(', ')),
   pairs: toggle('The sorts move u32 values too, beside the same sort of keys only'),
   distributions: list(oneOf(DISTRIBUTIONS), `${DISTRIBUTIONS.join(', ')} (default: uniform)`),
@@ -189,9 +191,18 @@ function check(given: ReadonlyMap<string, unknown>): Values {
 }
 
 function axesOf(values: Values): Partial<Axes> {
-  const { sizes, types, distributions, ranges, pairs, shapes, chunks } = values;
+  const { sizes, types, distributions, ranges, pairs, shapes, chunks, matrices } = values;
   const allShapes = (shapes ?? chunks) && [...(shapes ?? []), ...(chunks ?? []).map((count) => `chunks:${count}`)];
-  const axes = { sizes, types, distributions, ranges, pairs, shapes: allShapes, groupSizes: values['group-sizes'] };
+  const axes = {
+    sizes,
+    types,
+    distributions,
+    ranges,
+    pairs,
+    matrices,
+    shapes: allShapes,
+    groupSizes: values['group-sizes'],
+  };
   return Object.fromEntries(Object.entries(axes).filter(([, value]) => value));
 }
 

@@ -6,7 +6,7 @@ import { type AnyArray, arrayOf, typeOf } from '../selftest/arrays';
 import { type BlackBox, Slot } from './box';
 import type { Contender } from './contender';
 import type { Place, Platform } from './platforms';
-import { type Answer, answerIn, type Task } from './task';
+import { type Answer, answerIn, isSparse, type Task } from './task';
 
 /** A task's arrays where the call wants them: host arrays for the CPU, and DeviceArrays for any other device. */
 export interface Placed {
@@ -96,6 +96,12 @@ function boxOf(method: Method, device: Device): BlackBox<Task, Answer> {
   };
 }
 
+/** The sorts take f64 as bits, which every device can. */
+function needsFloat64(task: Task): boolean {
+  const { operation, type } = task;
+  return operation === 'parseMatrixMarket' || (type === 'f64' && (isSparse(task) || /scan|reduce/i.test(operation)));
+}
+
 export function ourContender(method: Method, { device, place }: Platform): Contender {
   const { backend, supportsFloat64 } = device.info;
   return {
@@ -104,6 +110,6 @@ export function ourContender(method: Method, { device, place }: Platform): Conte
     isStable: true,
     transfers: backend !== 'cpu',
     launches: backend === 'cpu' ? undefined : () => device.stats().launches,
-    supports: ({ operation, type }) => supportsFloat64 || type !== 'f64' || !/scan|reduce/i.test(operation),
+    supports: (task) => supportsFloat64 || !needsFloat64(task),
   };
 }

@@ -33,7 +33,8 @@ export class ProblemSet {
     return this.stable(0).input();
   }
 
-  #problem(batch: number, isStable: boolean): Problem<Task, Answer> {
+  #problem(wanted: number, isStable: boolean): Problem<Task, Answer> {
+    const batch = rulesOf(this.workload).hasOneInput ? 0 : wanted;
     if (this.#latest?.batch !== batch) {
       this.#latest = { batch, input: this.inputOf(batch) };
     }
@@ -44,11 +45,14 @@ export class ProblemSet {
     };
   }
 
-  #taskOf({ keys, offsets, flags, queries }: Input): Task {
-    const { operation, type, length, values } = this.workload;
+  #taskOf(input: Input): Task {
+    const { operation, type, length } = this.workload;
+    const { keys, offsets, flags, queries } = input;
+    const values = this.workload.values ? (this.#positions ??= positions(length)) : input.values;
     const segments = offsets.length - 1;
     let out = this.#copies.get('out');
-    if (!out?.length || operation === 'segmentedReduce') out = rulesOf(this.workload).out(this.workload, segments);
+    if (!out?.length || operation === 'segmentedReduce')
+      out = rulesOf(this.workload).out(this.workload, segments, input);
     this.#copies.set('out', out);
     bytesOf(out).fill(POISON);
     return {
@@ -59,7 +63,7 @@ export class ProblemSet {
       offsets: this.#copy('offsets', offsets),
       flags: flags && this.#copy('flags', flags),
       queries: queries && this.#copy('queries', queries),
-      values: values ? this.#copy('values', (this.#positions ??= positions(length))) : undefined,
+      values: values && this.#copy('values', values),
       keys: this.#copy('keys', keys),
     };
   }

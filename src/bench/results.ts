@@ -40,6 +40,7 @@ const caseRecord = z.object({
   range: count.optional(),
   k: count.optional(),
   buckets: count.optional(),
+  bytes: count.optional(),
   warmup: count,
   boxes: z.array(box),
 });

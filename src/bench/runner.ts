@@ -25,6 +25,8 @@ export interface Entrant<Input, Output> {
   launches?: () => number;
   /** Whether its JavaScript may be ended in mid-run. */
   isInterruptible?: boolean;
+  /** Called when a turn has failed or is no longer waited for, to end what of it may still run. */
+  abandon?: () => void;
 }
 
 /** The lists have one entry for each timed batch that the box finished. */
@@ -99,6 +101,7 @@ class Lane<Input, Output> {
         this.tally.launches.push(launched);
       }
     } catch (error) {
+      this.entrant.abandon?.();
       if (!signal?.aborted) this.#mark(error instanceof CutOff ? 'cut-off' : 'failed', messageOf(error));
       return;
     }

@@ -46,6 +46,10 @@ export function summarise(record: CaseRecord, box: BoxRecord): Summary {
   };
 }
 
+/** Of a case whose input is a file. NaN for a box that does not count. */
+export const megabytesPerSecond = ({ bytes = NaN }: CaseRecord, box: BoxRecord): number =>
+  counts(box) ? bytes / median(box.seconds) / 1e6 : NaN;
+
 export const formatCount = (count: number): string => count.toLocaleString('en-US');
 
 type Facts = Omit<CaseRecord, 'boxes' | 'warmup' | 'segments'>;
@@ -67,7 +71,8 @@ export function seriesOf({ operation, suite, type, distribution, values, range, 
 export function titleOf(record: Facts & { segments: number }): string {
   const { operation, length, shape, segments } = record;
   const layout = `, ${shape} (${formatCount(segments)} ${segments === 1 ? 'segment' : 'segments'})`;
-  return `${seriesOf(record)}: ${formatCount(length)} elements${operation.startsWith('segmented') ? layout : ''}`;
+  const matrix = shape === 'single' ? '' : `, ${shape}`;
+  return `${seriesOf(record)}: ${formatCount(length)} elements${operation.startsWith('segmented') ? layout : matrix}`;
 }
 
 export function groupsOf<Item>(items: readonly Item[], keyOf: (item: Item) => string): [string, [Item, ...Item[]]][] {

@@ -5,7 +5,7 @@ import { type Place, samePlace } from './platforms';
 import type { BoxRecord, CaseRecord, Run } from './results';
 import { geometricMean } from './statistics';
 import { FULL_SIZE } from './suites/suite';
-import { speedup } from './summary';
+import { megabytesPerSecond, speedup } from './summary';
 
 /** Undefined where it was not measured, and NaN where a box that it needs was wrong, failed or was cut off. */
 export type Figure = (runs: readonly Run[], place: Place) => number | undefined;
@@ -49,15 +49,22 @@ const servesAt = (box: BoxRecord, { device, simd, threads }: Place): boolean =>
 
 const hasRun = (box: BoxRecord): boolean => box.status !== 'ok' || box.seconds.length > 0;
 
+/** The cases with those facts, the latest first, each with only the boxes that ran at the place. */
+function casesAt(facts: Partial<CaseRecord>, runs: readonly Run[], place: Place): CaseRecord[] {
+  const wanted = Object.entries({ ...USUAL_CASE, ...facts }) as [keyof CaseRecord, unknown][];
+  return runs
+    .flatMap(({ cases }) => cases)
+    .filter((record) => wanted.every(([field, value]) => record[field] === value))
+    .map((record) => ({ ...record, boxes: record.boxes.filter((box) => servesAt(box, place) && hasRun(box)) }))
+    .reverse();
+}
+
 /** The least speed-up of `method` over the boxes that `isOther` picks, in the latest such case that ran them. */
 function leastSpeedup(facts: Partial<CaseRecord>, method: string, isOther: (box: BoxRecord) => boolean): Figure {
-  const wanted = Object.entries({ ...USUAL_CASE, ...facts }) as [keyof CaseRecord, unknown][];
   return (runs, place) => {
-    for (const record of runs.flatMap(({ cases }) => cases).reverse()) {
-      if (wanted.some(([field, value]) => record[field] !== value)) continue;
-      const here = record.boxes.filter((box) => servesAt(box, place) && hasRun(box));
-      const own = here.find((box) => box.method === method);
-      const others = here.filter(isOther);
+    for (const { boxes } of casesAt(facts, runs, place)) {
+      const own = boxes.find((box) => box.method === method);
+      const others = boxes.filter(isOther);
       if (own && others.length > 0) return Math.min(...others.map((other) => speedup(own, other)?.median ?? NaN));
     }
     return undefined;
@@ -71,6 +78,17 @@ export const ratio = (facts: Partial<CaseRecord>, method: string, other: string)
 /** Among the boxes of `--box` alone, so that the built-in peers of another job cannot stand in for them. */
 export function overFastestPeer(facts: Partial<CaseRecord>, method: string): Figure {
   return leastSpeedup(facts, method, (box) => box.isGuest === true);
+}
+
+/** In MB/s of the case's file. */
+export function byteRate(facts: Partial<CaseRecord>, method: string): Figure {
+  return (runs, place) => {
+    for (const record of casesAt(facts, runs, place)) {
+      const own = record.boxes.find((box) => box.method === method);
+      if (own) return megabytesPerSecond(record, own);
+    }
+    return undefined;
+  };
 }
 
 export function probed(name: string): Figure {

@@ -25,6 +25,16 @@ export interface Task {
    * - `inverseBwt`: the same, with index 0
    * - `compress`: a bzip2 stream of level 9
    *
+   * The next have a square matrix in CSR: its rows are the segments, `keys` its numbers, and `values` their columns, which
+   * ascend within a row. A matrix is answered as `[numbers, columns, offsets]`, or as their words in that order in `out`.
+   *
+   * - `spmv`: the matrix times `queries`, which has an element for each row
+   * - `spmm`: the same, where `queries` and the answer have 16 columns, in row-major order
+   * - `spgemm`, `transpose`: the square of the matrix, or its transpose
+   * - `fromCoo`: the matrix, whose entries come in random order. `queries` are their rows, as `u32`. Of the segments,
+   *   only the number counts
+   * - `parseMatrixMarket`: the matrix of the file in `keys`, with `f64` numbers
+   *
    * Later versions add more.
    */
   readonly operation:
@@ -51,14 +61,20 @@ export interface Task {
     | 'moveToFront'
     | 'inverseMoveToFront'
     | 'compress'
-    | 'decompress';
+    | 'decompress'
+    | 'spmv'
+    | 'spmm'
+    | 'spgemm'
+    | 'transpose'
+    | 'fromCoo'
+    | 'parseMatrixMarket';
   readonly type: ElementType;
   readonly keys: AnyArray;
   /** From 0 to `keys.length`. A whole array is one segment. */
   readonly offsets: Uint32Array;
   readonly values?: Uint32Array;
   readonly flags?: Uint8Array;
-  /** Of the keys' type, and as many. */
+  /** Of the keys' type, and as many, unless the operation says otherwise. */
   readonly queries?: AnyArray;
   /** Room for the answer, of its type. Empty for the sorts, which work in place. */
   readonly out: AnyArray;
@@ -66,7 +82,7 @@ export interface Task {
   readonly threads: number;
 }
 
-/** One array, or two, such as `[keys, values]` from a sort with values. */
+/** One array, or several, such as `[keys, values]` from a sort with values. */
 export type Answer = AnyArray | readonly AnyArray[];
 
 /** What a file for `cakesort bench --box` exports by default, alone or in an array. */
@@ -82,6 +98,19 @@ export interface TaskBox extends BlackBox<Task, Answer> {
 /** @internal */
 export const sortsInPlace = ({ operation }: Pick<Task, 'operation'>): boolean =>
   operation === 'sort' || operation === 'segmentedSort';
+
+/** @internal */
+export const SPARSE_OPERATIONS: readonly Task['operation'][] = [
+  'spmv',
+  'spmm',
+  'spgemm',
+  'transpose',
+  'fromCoo',
+  'parseMatrixMarket',
+];
+
+/** @internal */
+export const isSparse = ({ operation }: Pick<Task, 'operation'>): boolean => SPARSE_OPERATIONS.includes(operation);
 
 /** @internal Where the answer is once the task has been done in its own arrays. */
 export function answerIn<Array>(task: Pick<Task, 'operation'> & { keys: Array; values?: Array; out: Array }) {

@@ -9,6 +9,7 @@ import { builtIn, loop, serialCounting } from './javascript';
 import { nativePeers } from './native';
 import { Absence, type Peer, type PeerContext } from './peer';
 import { polars } from './polars';
+import { scipy } from './scipy';
 
 export const PEERS: readonly Peer[] = [
   builtIn,
@@ -20,6 +21,7 @@ export const PEERS: readonly Peer[] = [
   ...baselines,
   ...collectionPeers,
   ...bzip2Peers,
+  scipy,
 ];
 
 /** A peer that cannot be had is recorded as absent, and the run goes on. */

@@ -12,6 +12,8 @@ import {
   segmentedReduceLoop,
   splitLoop,
 } from '../loops';
+import type { Floats } from '../matrices';
+import { spmvLoop } from '../sparse-loops';
 import type { Answer, Task } from '../task';
 import type { Peer } from './peer';
 
@@ -83,6 +85,8 @@ export const loop = peerOf('loop', 'plain loop', {
   multiSplit: ({ keys, out }) => [splitLoop(keys as Uint32Array, out as Uint32Array), out],
   listRank: ({ keys, values, out }) => listRankLoop(values as Uint32Array, keys as Int32Array, out as Uint32Array),
   moveToFront: ({ keys, out }) => moveToFrontLoop(keys as Uint8Array, out as Uint8Array),
+  spmv: ({ keys, values, offsets, queries, out }) =>
+    spmvLoop(offsets, values as Uint32Array, keys as Floats, queries as Floats, out as Floats),
 });
 
 export const SERIAL_COUNTING = 'serial counting sort';

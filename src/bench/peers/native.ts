@@ -45,6 +45,10 @@ export const nativePeers: readonly Peer[] = [
     needs: { header: 'divsufsort.h', packages: 'libdivsufsort-dev' },
     libraries: ['divsufsort'],
   }),
+  nativePeer('eigen', 'cpu', ['spmv', 'spmm', 'spgemm', 'transpose', 'fromCoo'], {
+    source: 'eigen.cpp',
+    needs: { header: 'eigen3/Eigen/SparseCore', packages: 'libeigen3-dev' },
+  }),
   nativePeer('memcpy', 'cpu', ['copy'], { source: 'memcpy.cpp' }),
   nativePeer('boost', 'opencl', ['sort', 'scan', 'compact'], {
     source: 'boost_compute.cpp',

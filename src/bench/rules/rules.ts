@@ -5,8 +5,10 @@ import type { Judge } from '../truth';
 
 /** What an operation gives its boxes, and what it expects back. */
 export interface Rules {
+  /** Whether every batch of a case gets the input of the first. */
+  hasOneInput?: boolean;
   input(workload: Workload, seed: number): Input;
-  out(workload: Workload, segments: number): AnyArray;
+  out(workload: Workload, segments: number, input: Input): AnyArray;
   judge(workload: Workload, input: Input): Judge;
 }
 

@@ -7,6 +7,7 @@ import { launches } from './launches';
 import { memory } from './memory';
 import { segmented } from './segmented';
 import { wholeSorts } from './sort';
+import { assembly, denseProducts, parsing, sparseProducts, transposition, vectorProducts } from './sparse';
 import { listRanking, randomWords, splitting } from './split-list-random';
 import { start } from './start';
 import type { Suite } from './suite';
@@ -36,6 +37,12 @@ export const SUITES: readonly Suite[] = [
   suffixSorting,
   transforms,
   compression,
+  vectorProducts,
+  denseProducts,
+  sparseProducts,
+  transposition,
+  assembly,
+  parsing,
   narrowKeys,
   patterns,
   threading,

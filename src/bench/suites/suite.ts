@@ -1,5 +1,6 @@
 import type { ElementType } from '../../types';
 import type { Distribution, Workload } from '../inputs';
+import { MATRICES, type MatrixName } from '../matrices';
 import type { Method } from '../ours';
 import type { Table } from '../output/table';
 import type { Platform } from '../platforms';
@@ -12,6 +13,7 @@ export interface Axes {
   sizes: readonly number[];
   types: readonly ElementType[];
   shapes: readonly string[];
+  matrices: readonly MatrixName[];
   distributions: readonly Distribution[];
   groupSizes: readonly number[];
   ranges: readonly number[];
@@ -22,6 +24,7 @@ export const DEFAULT_AXES: Axes = {
   sizes: [FULL_SIZE],
   types: ['u32'],
   shapes: ['single'],
+  matrices: MATRICES,
   distributions: ['uniform'],
   groupSizes: [64, 128, 256],
   ranges: [2 ** 16],

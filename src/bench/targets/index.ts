@@ -5,10 +5,12 @@ import { CPU_GROUPS } from './cpu';
 import { CUDPP_GROUPS } from './cudpp';
 import { DEVICE_GROUPS } from './devices';
 import { RIVAL_GROUPS } from './rivals';
+import { SPARSE_GROUPS } from './sparse';
 
 export const TARGET_GROUPS: readonly TargetGroup[] = [
   ...CPU_GROUPS,
   ...CUDPP_GROUPS,
+  ...SPARSE_GROUPS,
   ...RIVAL_GROUPS,
   ...DEVICE_GROUPS,
 ];
