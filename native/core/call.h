@@ -23,7 +23,7 @@ struct Isolation {
   Workspace memory;
   // Whether the caller's arrays may be gone by the time of writing back.
   bool mayBeLost = false;
-  // What the segments cover, in a call that changes arrays in place.
+  // In a call that changes arrays in place: what the segments cover, or what `Call::changesOnly` was told.
   std::optional<std::vector<Interval>> segmentParts = {};
   // If they may be lost: the device arrays that change in step with host arrays, as they were.
   std::vector<Saved> saved = {};
@@ -55,6 +55,12 @@ class Call {
   Array integers(std::string_view name);
   // An array that is read and written. In a call with segments, it changes inside the segments only.
   Array inOut(std::string_view name);
+  // For a call without segments that leaves some elements of those arrays alone. A copy is then written back only in
+  // the intervals that `findParts` returns, since the caller or another thread may have written the rest meanwhile.
+  template <class FindParts>
+  void changesOnly(const FindParts& findParts) {
+    if (isolation_ != nullptr) isolation_->segmentParts = findParts();
+  }
 
   // A result, of which every element must be written: the caller's array, or else a new one. With `mayBeInput`, it may
   // be the very memory of the first input.

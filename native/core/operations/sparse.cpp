@@ -20,6 +20,11 @@ Size checkedBlock(Size block) {
 
 std::string describe(const ValueKind& kind) { return concat(kind.isComplex ? "complex " : "real ", nameOf(kind.type)); }
 
+void append(std::vector<Interval>& parts, Interval part) {
+  if (parts.empty() || parts.back().end != part.begin) return parts.push_back(part);
+  parts.back().end = part.end;
+}
+
 }  // namespace
 
 const Matrix& readMatrix(Call& call, std::string_view name) { return call.structure<MatrixHandle>(name).matrix; }
@@ -146,6 +151,30 @@ Result readResult(Call& call, const std::string& name, const ValueKind& kind, si
 Array readVectorResult(Call& call, const ValueKind& kind, size_t count) {
   return kind.require(readResult(call, "options.out", kind, count).values, "options.out", count, "row of the product")
       .numbers;
+}
+
+void changesOnlyAt(Call& call, const Array& indices, size_t unitLength, size_t length) {
+  call.changesOnly([&] {
+    std::vector<uint32_t> listed(indices.length);
+    call.device().download(indices, listed.data());
+    std::vector<Interval> parts;
+    for (const size_t index : listed) append(parts, {index * unitLength, std::min((index + 1) * unitLength, length)});
+    return parts;
+  });
+}
+
+void changesOnlyElements(Call& call, const Dense& dense) {
+  call.changesOnly([&] {
+    const Dense lined = dense.colStep == 1 ? dense : dense.transposed();
+    std::vector<Interval> parts;
+    for (size_t batch = 0; batch < lined.batches && lined.size.area() != 0; ++batch) {
+      for (size_t line = 0; line < lined.size.rows; ++line) {
+        const size_t first = batch * lined.batchStep + line * lined.rowStep;
+        append(parts, {first * lined.parts(), (first + lined.size.cols) * lined.parts()});
+      }
+    }
+    return parts;
+  });
 }
 
 }  // namespace cakesort

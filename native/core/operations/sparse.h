@@ -62,4 +62,9 @@ struct Result {
 Result readResult(Call& call, const std::string& name, const ValueKind& kind, size_t count);
 Array readVectorResult(Call& call, const ValueKind& kind, size_t count);
 
+// The call changes its `length` numbers in place only in the units of `unitLength` whose indices are listed.
+void changesOnlyAt(Call& call, const Array& indices, size_t unitLength, size_t length);
+// It changes only the elements of `dense`, and not what lies between them.
+void changesOnlyElements(Call& call, const Dense& dense);
+
 }  // namespace cakesort

@@ -60,10 +60,14 @@ struct ChosenRows {
   Held starts;
 };
 
-ChosenRows chooseRows(Device& device, const Pattern& pattern, const GivenIndices& given) {
+ChosenRows chooseRows(Call& call, const Matrix& matrix) {
+  Device& device = call.device();
+  const Pattern& pattern = matrix.pattern;
+  const GivenIndices given = readIndices(call, "options.blockRowIndices", 0);
   const Held bands = loadIndices(device, given, {pattern.blocks.count(), "rows of blocks"});
   requireDistinct(device, given, bands);
   const size_t height = std::min(pattern.block.rows, pattern.size.rows);
+  changesOnlyAt(call, bands, height * matrix.parts(), pattern.size.rows * matrix.parts());
   const size_t count = checkedSize(bands.length * height, "rows in the chosen blocks");
   ChosenRows chosen{hold(device, count), hold(device, count + 1)};
   forEach(device, count,
@@ -82,8 +86,7 @@ void spmv(Call& call) {
   const bool isPartial = !call.skipAbsent();
   if (isPartial && op != Op::kNone) refuse("options.blockRowIndices and options.op exclude each other.");
   const Matrix& a = operand.oriented(op != Op::kNone);
-  const ChosenRows chosen = isPartial ? chooseRows(device, a.pattern, readIndices(call, "options.blockRowIndices", 0))
-                                      : ChosenRows{{}, a.pattern.offsets};
+  const ChosenRows chosen = isPartial ? chooseRows(call, a) : ChosenRows{{}, a.pattern.offsets};
   const Scaling scaling = readScaling(call, operand.kind);
   const auto [out, isUpdated] = readResult(call, "options.out", operand.kind, size.rows);
   operand.kind.require(out, "options.out", size.rows, "row of the product");
@@ -107,6 +110,7 @@ Dense readDenseResult(Call& call, const ValueKind& kind, Size size, size_t batch
   const Array values = readResult(call, "options.out.values", kind, cappedProduct(size.area(), batches)).values;
   kind.require({values.type, out.isComplex, "options.out"});
   attachValues(out, values, "options.out");
+  changesOnlyElements(call, out);
   return out;
 }
 
