@@ -3,15 +3,30 @@
 
 #include "sparse/search.h"
 
+FUNCTION void noteProducts(GLOBAL u32* sum, GLOBAL u32* longest, u32 moreProducts, u32 longestMet) {
+  if (moreProducts == 0) return;
+  atomicAdd(sum, moreProducts);
+  atomicMax(longest, longestMet);
+}
+
 // For each row of `a`: the multiplications, and the longest row of `b` among them. Both start at zero. A row of `a` has
 // distinct columns, so it meets no entry of `b` twice and its sum fits.
 KERNEL void measureProducts(GLOBAL const u32* offsets, u32 rows, GLOBAL const u32* indices, u32 count,
                             GLOBAL const u32* bOffsets, GLOBAL u32* sums, GLOBAL u32* longest) {
+  u32 current = 0;
+  u32 sum = 0;
+  u32 most = 0;
   FOR_EACH_ENTRY(row, entry, offsets, rows, count) {
+    if (row != current) {
+      noteProducts(sums + current, longest + current, sum, most);
+      current = row;
+      sum = most = 0;
+    }
     const u32 length = bOffsets[indices[entry] + 1] - bOffsets[indices[entry]];
-    atomicAdd(sums + row, length);
-    atomicMax(longest + row, length);
+    sum += length;
+    most = max(most, length);
   }
+  noteProducts(sums + current, longest + current, sum, most);
 }
 
 KERNEL void measureMetRows(GLOBAL const u32* indices, u32 count, GLOBAL const u32* bOffsets, GLOBAL u32* lengths) {

@@ -10,6 +10,9 @@
 namespace cakesort {
 namespace {
 
+// A result with up to this many entries for each of its operands' is worked out before it would pay to estimate it.
+constexpr size_t kModestGrowth = 8;
+
 // For each row of the product, the bounds on its length.
 struct RowBounds {
   Held most;
@@ -24,9 +27,20 @@ RowBounds boundRows(Device& device, const Rows& a, const Rows& b) {
   return bounds;
 }
 
-void requireFewer(size_t least, bool isExact) {
+void requireFewer(size_t least, bool isExact, std::string_view things = "entries") {
   if (least <= kMaxCount) return;
-  refuse("the result has ", isExact ? "" : "at least ", least, " entries, but the limit is ", kMaxCount, ".");
+  refuse("the result has ", isExact ? "" : "at least ", least, " ", things, ", but the limit is ", kMaxCount, ".");
+}
+
+// Runs `action`. If memory runs out, the message says how large the result is known to be.
+template <class Action>
+auto withSizeOnFailure(size_t least, bool isExact, const Action& action) {
+  try {
+    return action();
+  } catch (const Error& error) {
+    if (error.code() != Code::kInsufficientResources || least == 0) throw;
+    fail(error.code(), "for ", isExact ? "" : "at least ", least, " entries it ", error.what());
+  }
 }
 
 // Every row fits, because it has at most one multiplication for each entry of `b`.
@@ -72,7 +86,8 @@ Rows productByExpansion(Device& device, const Rows& a, const Rows& b) {
   std::vector<Held> parts;
   size_t entries = 0;
   for (const Interval batch : batches) {
-    const Rows part = sortedAndDistinct(device, expandBatch(device, a, b, batch));
+    const Rows part =
+        withSizeOnFailure(entries, false, [&] { return sortedAndDistinct(device, expandBatch(device, a, b, batch)); });
     entries += part.entries();
     requireFewer(entries, batch.end == a.count());
     forEach(device, batch.size(), steps::MeasureRows{part.offsets, word(batch.size()), offsets.slice(batch)});
@@ -87,11 +102,19 @@ Rows productByExpansion(Device& device, const Rows& a, const Rows& b) {
   return {offsets, indices, b.cols};
 }
 
-void refuseHugeProduct(Device& device, const Rows& a, const Rows& b) {
-  if (a.count() * b.cols <= kMaxCount || a.count() * longestRow(device, b.offsets) <= kMaxCount) return;
+void refuseHugeProduct(Device& device, const Rows& a, const Rows& b, const Items& values) {
+  const size_t modest = std::max(kModestGrowth * (a.entries() + b.entries()), kLeastExpansion);
+  if (a.count() * b.cols <= modest || a.count() * longestRow(device, b.offsets) <= modest) return;
   const RowBounds bounds = boundRows(device, a, b);
   const size_t least = totalOf(device, bounds.least);
-  requireFewer(least, least == totalOf(device, bounds.most));
+  const bool isExact = least == totalOf(device, bounds.most);
+  requireFewer(least, isExact);
+  requireFewer(least * values.parts, isExact, "numbers");
+  // Memory that is never touched is quickly had and given back.
+  withSizeOnFailure(least, isExact, [&] {
+    const Held indices = hold(device, least);
+    hold(device, least * values.parts, values.numbers.type);
+  });
 }
 
 }  // namespace cakesort

@@ -12,7 +12,8 @@ constexpr size_t kLeastExpansion = size_t{1} << 16;
 
 Rows productByExpansion(Device& device, const Rows& a, const Rows& b);
 
-// Refuses a product that can be seen to pass the limit without working it out.
-void refuseHugeProduct(Device& device, const Rows& a, const Rows& b);
+// Refuses a product that can be seen to pass a limit without working it out. `values` gives the type and the count of
+// the numbers that each entry will need besides its index.
+void refuseHugeProduct(Device& device, const Rows& a, const Rows& b, const Items& values = {.numbers = {}, .parts = 0});
 
 }  // namespace cakesort
