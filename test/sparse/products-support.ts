@@ -1,0 +1,129 @@
+import * as plain from 'cakesort/sparse';
+import * as promises from 'cakesort/sparse/promises';
+import { matrixWithRows } from '../../dist/selftest/matrices';
+import { ProductCalls } from '../../dist/selftest/product-calls';
+import { expectedOf, faultOf, mapCall, visibleIn } from '../../dist/selftest/product-results';
+import { Random } from '../../dist/selftest/random';
+import { Stored } from '../../dist/selftest/stored';
+import { expectSameBytes } from '../support/compare';
+import { placesOn } from '../support/places';
+import { targets } from '../support/targets';
+import { expectFields, forSeeds, KINDS, kindsOn } from './support';
+
+export const [F32, COMPLEX_F32] = KINDS;
+export const BLOCKS = [
+  [1, 3],
+  [4, 1],
+  [2, 2],
+  [3, 5],
+  [16, 16],
+];
+
+export const callsFor = (kind, seed = 1) => new ProductCalls(kind, new Random(seed));
+
+/** Runs `check` for that many seeds, with each kind of values in turn. */
+export function forCalls(device, count, check) {
+  const kinds = kindsOn(device);
+  forSeeds(count, (random, seed) => check(new ProductCalls(kinds[seed % kinds.length], random), seed));
+}
+
+export function withRows(
+  { kind, random },
+  lengths,
+  cols = lengths.reduce((a, b) => Math.max(a, b), 1),
+  block = undefined,
+) {
+  return new Stored(matrixWithRows(lengths, cols, kind.complex, random), kind.type, block);
+}
+
+export const repeated = (count, length) => Array(count).fill(length);
+
+/** The call with matrices on the device and guarded arrays. `end` checks that its inputs are as they were, and frees all. */
+export function placed(device, call, where = 'host') {
+  const { put, take } = placesOn(device)[where];
+  const { out } = call.at(-1);
+  const ends = [];
+  const args = mapCall(call, (leaf) => {
+    const isWritten = leaf === out || leaf === out?.values;
+    if (leaf instanceof Stored) {
+      const matrix = leaf.make({ device });
+      ends.push(() => matrix.dispose());
+      return matrix;
+    }
+    if (!ArrayBuffer.isView(leaf)) return leaf;
+    const copy = put(leaf);
+    ends.push(() => (isWritten ? take(copy) : expectSameBytes(take(copy), leaf, 'an input')));
+    return copy;
+  });
+  return { args, end: () => ends.forEach((end) => end()) };
+}
+
+function settle(result, { args, end }, where) {
+  const { out } = args.at(-1);
+  const handle = ArrayBuffer.isView(result) ? result : (result.values ?? result);
+  if (out) expect(result === out).toBe(true);
+  if (!('nnz' in handle)) expect(ArrayBuffer.isView(handle)).toBe(where === 'host');
+  const visible = visibleIn(result);
+  if (!out) handle.dispose?.();
+  end();
+  return visible;
+}
+
+/** All that can be seen of the result. The call must keep no memory. */
+export function resultOf(device, name, call, where = 'host') {
+  const { liveBytes } = device.stats();
+  const setting = placed(device, call, where);
+  const result = settle(plain[name](...setting.args), setting, where);
+  expect(device.stats().liveBytes).toBe(liveBytes);
+  return result;
+}
+
+export const expectResult = (result, expected) => expect(faultOf(result, expected)).toBeUndefined();
+
+export function expectRight(device, name, call, where = 'host') {
+  expectResult(resultOf(device, name, call, where), expectedOf(name, call));
+}
+
+export async function expectRightPromise(device, name, call, where) {
+  const setting = placed(device, call, where);
+  expectResult(settle(await promises[name](...setting.args), setting, where), expectedOf(name, call));
+}
+
+const largeCases = new Map();
+
+/** As `expectRight`, for a call that is dear to make and is the same for several targets. */
+export function expectRightShared(device, name, key, draw) {
+  if (!largeCases.has(key)) {
+    const call = draw();
+    largeCases.set(key, [call, expectedOf(name, call)]);
+  }
+  const [call, expected] = largeCases.get(key);
+  expectResult(resultOf(device, name, call), expected);
+}
+
+/** The same call with numbers whose sums depend on their order. */
+function inexact(call) {
+  const random = new Random(1);
+  const blur = (number) => number / (1 + random.unit());
+  return mapCall(call, (leaf) => {
+    if (ArrayBuffer.isView(leaf)) return leaf.map(blur);
+    if (!(leaf instanceof Stored)) return leaf;
+    const entries = leaf.entries.map(({ row, col, re, im }) => ({ row, col, re: blur(re), im: blur(im) }));
+    return new Stored({ ...leaf, entries }, leaf.type, leaf.block);
+  });
+}
+
+/** Targets that must agree to the bit: the CPU on 1, 2 and 5 threads, and each other device with itself. */
+const threaded = targets.filter(({ name }) => name.startsWith('cpu')).slice(0, 3);
+export const repeatGroups = [
+  ...(threaded.length > 0 ? [{ name: '1, 2 and 5 threads', members: threaded, size: 50_000 }] : []),
+  ...targets
+    .filter(({ name }) => !name.startsWith('cpu'))
+    .map((each) => ({ name: each.name, members: [each, each], size: 3000 })),
+];
+
+export function expectSameBits(members, name, call) {
+  const blurred = inexact(call);
+  const [first, ...others] = members.map(({ device }) => resultOf(device, name, blurred));
+  for (const other of others) expectFields(other, first);
+}
