@@ -57,3 +57,12 @@ KERNEL void findPlaneSlots(GLOBAL const u32* origins, u32 items, u32 parts, GLOB
 KERNEL void repeatOffsets(GLOBAL const u32* offsets, u32 runs, u32 parts, GLOBAL u32* repeated) {
   FOR_EACH_IN_TILE(i, runs * parts + 1) repeated[i] = i / runs * offsets[runs] + offsets[i % runs];
 }
+
+// The sum of each run that has one term. A number has one word or two.
+KERNEL void copyLoneTerms(GLOBAL const u32* terms, GLOBAL const u32* offsets, u32 runs, u32 words, GLOBAL u32* sums) {
+  FOR_EACH_IN_TILE(run, runs) {
+    if (offsets[run + 1] - offsets[run] != 1) continue;
+    sums[(u64)run * words] = terms[(u64)offsets[run] * words];
+    if (words == 2) sums[(u64)run * 2 + 1] = terms[(u64)offsets[run] * 2 + 1];
+  }
+}

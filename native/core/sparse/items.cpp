@@ -12,6 +12,12 @@ Held planeSlots(Device& device, const Array& origins, size_t items, size_t parts
   return slots;
 }
 
+// A reduce may add its identity to a lone term, which on some devices rewrites a NaN or flushes a subnormal.
+void sumKeepingLone(Device& device, const Array& terms, const Array& runs, const Array& sums) {
+  sumSegments(device, terms, runs, sums);
+  forEach(device, sums.length, steps::CopyLoneTerms{terms, runs, word(sums.length), word(Items{terms}.words()), sums});
+}
+
 }  // namespace
 
 Held holdItems(Device& device, size_t count, const Items& kind) {
@@ -51,14 +57,14 @@ Held sumRuns(Device& device, const Items& source, const Array& origins, const Ar
   const size_t parts = source.parts;
   Held sums = holdItems(device, count, source);
   if (parts == 1) {
-    sumSegments(device, gathered(device, source, origins), runs, sums);
+    sumKeepingLone(device, gathered(device, source, origins), runs, sums);
     return sums;
   }
   const Held planes = gathered(device, {source.numbers}, planeSlots(device, origins, origins.length, parts));
   const Held offsets = hold(device, sums.length + 1);
   forEach(device, offsets.length, steps::RepeatOffsets{runs, word(count), word(parts), offsets});
   const Held planarSums = holdItems(device, count, source);
-  sumSegments(device, planes, offsets, planarSums);
+  sumKeepingLone(device, planes, offsets, planarSums);
   scatterItems(device, {planarSums}, planeSlots(device, {}, count, parts), sums);
   return sums;
 }
