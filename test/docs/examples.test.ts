@@ -20,9 +20,14 @@ const [illTyped] = examplesIn('ill-typed', '```ts\ncakeSort(new Int8Array(1), [0
 const [untrue] = examplesIn('untrue', '- In a list:\n  ```ts\n  assert.equal(sort(Int8Array.of(2, 1))[0], 2);\n  ```');
 const all = [...examples, illTyped, untrue];
 
-/** Imports of all that the package exports at run time, but for the promise forms, which have the same names. */
+/**
+ * Imports of all that the package exports at run time, but for the promise forms, which have the same names, and for
+ * 'cakesort/sparse', which has a `gather` of its own.
+ */
 function importsOfEverything(): string {
-  const subpaths = Object.keys(entryPoints).filter((path) => entryPoints[path].types && !path.endsWith('/promises'));
+  const subpaths = Object.keys(entryPoints).filter(
+    (path) => entryPoints[path].types && !/\/(promises|sparse)$/.test(path),
+  );
   const imports = subpaths.map((subpath) => {
     const specifier = packageName + subpath.slice(1);
     return `import { ${Object.keys(jest.requireActual(specifier)).join(', ')} } from '${specifier}';`;
