@@ -2,10 +2,12 @@
 // saturate the memory. Nothing is timed. Arguments pick the cases whose names contain them.
 
 import { drawText, drawWords } from '../src/bench/book';
+import { drawMatrix } from '../src/bench/matrices';
+import { DENSE_COLUMNS } from '../src/bench/rules/sparse';
 import { drawSuccessors } from '../src/bench/rules/split-list-random';
 import { Random } from '../src/selftest/random';
 import { cudaResources, type KernelResources } from './cuda-resources';
-import { type Launch, measureTraffic } from './traffic';
+import { type Launch, measureTraffic, type Traffic } from './traffic';
 
 const BYTES_PER_SECOND = 1000e9;
 const ARCHITECTURE = 'sm_75';
@@ -17,6 +19,8 @@ export interface Case {
   /** The package's export, and its arguments for so many elements. */
   call: string;
   args: (length: number) => unknown[];
+  /** An export with which `call` starts, on the first argument. Its traffic is left out. */
+  setUp?: string;
   /** How the launches or the bytes for each element change with the length, if they do. */
   growth?: string;
 }
@@ -43,6 +47,24 @@ function packedWords(count: number): object {
 }
 
 const text = (length: number): Uint8Array => drawText(length, 1);
+
+function stencil(entries: number) {
+  const { offsets, columns, numbers } = drawMatrix('stencil', 'f32', entries, 1);
+  const rows = offsets.length - 1;
+  return { rows, cols: rows, rowOffsets: offsets, colIndices: columns, values: numbers };
+}
+
+/** The elements are the entries of the matrix. `more` gives the arguments after it. */
+function onStencil(call: string, detail: string, more: (rows: number) => unknown[], growth?: string): Case {
+  const args = (entries: number): unknown[] => {
+    const matrix = stencil(entries);
+    return [matrix, ...more(matrix.rows)];
+  };
+  return { name: `\`${call}\`, \`f32\` stencil${detail}`, call, setUp: 'fromCsr', args, growth };
+}
+
+const ones = (length: number): Float32Array => new Float32Array(length).fill(1);
+const dense = (rows: number): object => ({ rows, cols: DENSE_COLUMNS, values: ones(rows * DENSE_COLUMNS) });
 
 const ROUNDS = 'a round for each doubling of the longest repeat';
 const JUMPS = '1 launch per doubling';
@@ -99,6 +121,10 @@ export const CASES: readonly Case[] = [
     growth: 'launches, as its scan deepens',
   },
   { name: '`compress`, prose', call: 'compress', args: (n) => [text(n)], growth: 'launches, with the blocks' },
+  onStencil('spmv', '', (rows) => [ones(rows)]),
+  onStencil('spmm', `, ${DENSE_COLUMNS} columns`, (rows) => [dense(rows)]),
+  onStencil('transpose', '', () => [], 'as its sort does'),
+  onStencil('spgemm', ', squared', () => [], 'as its sort does'),
 ];
 
 const HEADINGS = [
@@ -121,9 +147,18 @@ function resourcesOf({ kernel, module }: Launch, reports: readonly KernelResourc
   return found;
 }
 
+function trafficOf({ call, args, setUp }: Case, length: number): Omit<Traffic, 'parts'> {
+  const given = args(length);
+  const all = measureTraffic(call, given);
+  if (setUp === undefined) return all;
+  const before = measureTraffic(setUp, given.slice(0, 1));
+  return { bytes: all.bytes - before.bytes, launches: all.launches.slice(before.launches.length) };
+}
+
 /** The cells under HEADINGS. */
-export function modelOf({ name, call, args, growth = '' }: Case, length: number): string[] {
-  const { bytes, launches } = measureTraffic(call, args(length));
+export function modelOf(each: Case, length: number): string[] {
+  const { name, growth = '' } = each;
+  const { bytes, launches } = trafficOf(each, length);
   const reports = cudaResources();
   const resources = launches.map((launch) => resourcesOf(launch, reports));
   const most = (field: 'registers' | 'sharedBytes'): string =>
