@@ -128,7 +128,7 @@ export class SparseMatrix implements Handle {
   }
 
   /** As `toCoo`, off the event loop. */
-  toCooAsync<const O extends to.CooExportOptions = to.ExportOptions>(options?: O & AbortOptions): Promise<CooFor<O>> {
+  toCooAsync<const O extends to.CooExportOptions & AbortOptions = to.ExportOptions>(options?: O): Promise<CooFor<O>> {
     return to.TO_COO.runAsync([this.#contents], options) as Promise<CooFor<O>>;
   }
 

@@ -11,6 +11,9 @@ import { compression } from './compression';
 import { hash } from './hash';
 import { list } from './list';
 import { random } from './random';
+import { sparseProducts } from './sparse-products';
+import { sparseStorage } from './sparse-storage';
+import { sparseVectors } from './sparse-vectors';
 import { split } from './split';
 import { strings } from './strings';
 import { suffixes } from './suffixes';
@@ -37,4 +40,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   strings,
   suffixes,
   compression,
+  'sparse-storage': sparseStorage,
+  'sparse-vectors': sparseVectors,
+  'sparse-products': sparseProducts,
 };
