@@ -14,9 +14,9 @@ Pattern patternOfSum(Device& device, const Pattern& a, const Pattern& b) {
   return patternOf(device, a.size, kUnblocked, unite(device, elementsOf(device, a), elementsOf(device, b)));
 }
 
-Pattern patternOfProduct(Device& device, const Pattern& a, const Pattern& b) {
+Pattern patternOfProduct(Device& device, const Pattern& a, const Pattern& b, const Items& kind) {
   const auto multiply = [&](Size block, const Rows& left, const Rows& right) {
-    refuseHugeProduct(device, left, right);
+    refuseHugeProduct(device, left, right, {kind.numbers, kind.parts * block.area()});
     return patternOf(device, {a.size.rows, b.size.cols}, block,
                      device.families().sparse.productPattern(device, left, right));
   };
@@ -66,7 +66,7 @@ Matrix sumOf(Device& device, const Matrix& a, const Matrix& b, Scaling scaling) 
 
 Matrix productOf(Device& device, const Matrix& a, const Matrix& b, Scaling scaling, const Matrix* addend,
                  const Pattern* known) {
-  Pattern pattern = known != nullptr ? *known : patternOfProduct(device, a.pattern, b.pattern);
+  Pattern pattern = known != nullptr ? *known : patternOfProduct(device, a.pattern, b.pattern, a.items());
   if (known == nullptr && addend != nullptr) pattern = patternOfSum(device, pattern, addend->pattern);
 
   const Held values = holdItems(device, pattern.entries, a.items());

@@ -4,6 +4,7 @@
 #include "core/sparse/host_product.h"
 
 #include <atomic>
+#include <utility>
 
 #include "core/sparse/expansion.h"
 #include "core/sparse/number.h"
@@ -55,53 +56,93 @@ class RowWorkers {
 // Calls meet(entry of a, the entries of the row of b that it meets) for one row of `a`.
 class Meetings {
  public:
-  Meetings(const Rows& a, const Rows& b)
+  // `metValues` are fetched ahead too, if there are any.
+  Meetings(const Rows& a, const Rows& b, const Items& metValues = {})
       : offsets_(a.offsets.data<uint32_t>()),
         indices_(a.indices.data<uint32_t>()),
-        entries_(a.entries()),
         metOffsets_(b.offsets.data<uint32_t>()),
-        metIndices_(b.indices.data<uint32_t>()) {}
+        metIndices_(b.indices.data<uint32_t>()),
+        metValues_(metValues.numbers.data()),
+        valueBytes_(metValues.words() * sizeof(uint32_t)),
+        fetchesUntil_(isScattered(a) && a.entries() > kIndexAhead ? a.entries() - kIndexAhead : 0) {}
 
   uint32_t column(size_t met) const { return metIndices_[met]; }
-  size_t soon(size_t entry) const { return metOffsets_[indices_[std::min(entry + kIndexAhead / 2, entries_ - 1)]]; }
 
   template <class Meet>
-  void forRow(size_t row, const Meet& meet) const {
+  [[gnu::always_inline]] void forRow(size_t row, const Meet& meet) const {
     for (size_t entry = offsets_[row], end = offsets_[row + 1]; entry < end; ++entry) {
-      __builtin_prefetch(metOffsets_ + indices_[std::min(entry + kIndexAhead, entries_ - 1)]);
-      __builtin_prefetch(metIndices_ + soon(entry));
-      meet(entry, Interval{metOffsets_[indices_[entry]], metOffsets_[indices_[entry] + 1]});
+      if (entry < fetchesUntil_) fetchAhead(entry);
+      const uint32_t* met = metOffsets_ + indices_[entry];
+      meet(entry, Interval{met[0], met[1]});
     }
   }
 
  private:
+  [[gnu::always_inline]] void fetchAhead(size_t entry) const {
+    __builtin_prefetch(metOffsets_ + indices_[entry + kIndexAhead]);
+    const size_t soon = metOffsets_[indices_[entry + kIndexAhead / 2]];
+    __builtin_prefetch(metIndices_ + soon);
+    if (metValues_ != nullptr) __builtin_prefetch(metValues_ + soon * valueBytes_);
+  }
+
   const uint32_t* offsets_;
   const uint32_t* indices_;
-  size_t entries_;
   const uint32_t* metOffsets_;
   const uint32_t* metIndices_;
+  const std::byte* metValues_;
+  size_t valueBytes_;
+  size_t fetchesUntil_;
 };
 
-// Returns the length of a row of the product. With kLists, it also writes its `length` columns in any order.
-template <bool kLists>
-uint32_t markRow(const Meetings& meetings, uint32_t row, uint32_t* lastRows, uint32_t* columns, uint32_t length) {
-  uint32_t count = 0;
-  meetings.forRow(row, [&](size_t, Interval met) {
-    for (size_t i = met.begin; i < met.end && (!kLists || count < length); ++i) {
-      const uint32_t column = meetings.column(i);
-      if constexpr (kLists) columns[count] = column;
-      count += lastRows[column] != row ? 1 : 0;
-      lastRows[column] = row;
-    }
-  });
-  return count;
+// Calls body(first, size as a constant) for groups that cover `met`. The columns of a row are distinct, so a group can
+// do all its loads before its stores. A load that follows a store to a computed address may have to wait for it.
+template <class Body>
+[[gnu::always_inline]] inline void inGroups(Interval met, const Body& body) {
+  size_t first = met.begin;
+  for (; met.end - first >= 4; first += 4) body(first, std::integral_constant<size_t, 4>{});
+  if (met.end - first == 3) body(first, std::integral_constant<size_t, 3>{});
+  if (met.end - first == 2) body(first, std::integral_constant<size_t, 2>{});
+  if (met.end - first == 1) body(first, std::integral_constant<size_t, 1>{});
 }
 
-// Returns the first row that lacks a place, or SIZE_MAX. `places` may be null.
-template <class Value>
+// Calls note(column, whether it is new) for each multiplication of a row.
+template <class Note>
+[[gnu::always_inline]] inline void markRow(const Meetings& meetings, uint32_t row, uint32_t* lastRows,
+                                           const Note& note) {
+  meetings.forRow(row, [&](size_t, Interval met) {
+    inGroups(met, [&](size_t first, auto size) {
+      uint32_t columns[size];
+      uint32_t seen[size];
+      for (size_t i = 0; i < size; ++i) columns[i] = meetings.column(first + i);
+      for (size_t i = 0; i < size; ++i) seen[i] = lastRows[columns[i]];
+      for (size_t i = 0; i < size; ++i) lastRows[columns[i]] = row;
+      for (size_t i = 0; i < size; ++i) note(columns[i], seen[i] != row);
+    });
+  });
+}
+
+void countBand(const Meetings meetings, Interval band, uint32_t* lastRows, uint32_t* lengths) {
+  for (size_t row = band.begin; row < band.end; ++row) {
+    uint32_t length = 0;
+    markRow(meetings, word(row), lastRows, [&](uint32_t, bool isNew) { length += isNew ? 1 : 0; });
+    lengths[row] = length;
+  }
+}
+
+// In any order within a row.
+void listBand(const Meetings meetings, Interval band, uint32_t* lastRows, uint32_t* next) {
+  for (size_t row = band.begin; row < band.end; ++row) {
+    markRow(meetings, word(row), lastRows, [&](uint32_t column, bool isNew) {
+      if (isNew) *next++ = column;
+    });
+  }
+}
+
+// Returns the first row that lacks a place, or SIZE_MAX. Without `places`, it searches.
+template <class Value, bool kHasPlaces>
 size_t multiplyBand(const Compressed& a, const Compressed& b, Scale<Value> alpha, const Compressed& c, Interval band,
                     uint32_t* places) {
-  const Meetings meetings(a.rows, b.rows);
+  const Meetings meetings(a.rows, b.rows, b.items());
   const auto* left = a.values.data<const Value>();
   const auto* right = b.values.data<const Value>();
   const auto* offsets = c.rows.offsets.data<const uint32_t>();
@@ -110,28 +151,34 @@ size_t multiplyBand(const Compressed& a, const Compressed& b, Scale<Value> alpha
   for (size_t row = band.begin; row < band.end; ++row) {
     const uint32_t begin = offsets[row];
     const uint32_t end = offsets[row + 1];
-    for (uint32_t place = begin; place < end; ++place) {
-      sums[place] = {};
-      if (places != nullptr) places[indices[place]] = place;
+    std::fill(sums + begin, sums + end, Value{});
+    if constexpr (kHasPlaces) {
+      inGroups({begin, end}, [&](size_t first, auto size) {
+        uint32_t columns[size];
+        for (size_t i = 0; i < size; ++i) columns[i] = indices[first + i];
+        for (size_t i = 0; i < size; ++i) places[columns[i]] = word(first + i);
+      });
     }
     const auto placeOf = [&](uint32_t column) {
-      if (places != nullptr) return places[column];
+      if constexpr (kHasPlaces) return places[column];
       const uint32_t* found = std::lower_bound(indices + begin, indices + end, column);
       return found != indices + end && *found == column ? word(found - indices) : end;
     };
     bool isWhole = true;
     meetings.forRow(row, [&](size_t entry, Interval met) {
-      __builtin_prefetch(right + meetings.soon(entry));
       const Value factor = alpha * left[entry];
-      for (size_t i = met.begin; i < met.end; ++i) {
+      inGroups(met, [&](size_t first, auto size) {
+        uint32_t found[size];
+        Value totals[size];
+        for (size_t i = 0; i < size; ++i) found[i] = placeOf(meetings.column(first + i));
         // What an earlier row has left in `places` lies outside this one.
-        const uint32_t place = placeOf(meetings.column(i));
-        if (place - begin < end - begin) [[likely]] {
-          sums[place] += factor * right[i];
-        } else {
-          isWhole = false;
+        for (size_t i = 0; i < size; ++i) {
+          if (found[i] - begin >= end - begin) [[unlikely]]
+            return void(isWhole = false);
         }
-      }
+        for (size_t i = 0; i < size; ++i) totals[i] = sums[found[i]] + factor * right[first + i];
+        for (size_t i = 0; i < size; ++i) sums[found[i]] = totals[i];
+      });
     });
     if (!isWhole) return row;
   }
@@ -147,19 +194,11 @@ Rows productPatternByRows(Device& device, const Rows& a, const Rows& b) {
 
   Rows c{hold(device, a.count() + 1), {}, b.cols};
   auto* offsets = c.offsets.data<uint32_t>();
-  workers.forEachBand([&](Interval band, uint32_t* lastRows) {
-    const Meetings meetings(a, b);
-    for (size_t row = band.begin; row < band.end; ++row) {
-      offsets[row] = markRow<false>(meetings, word(row), lastRows, nullptr, 0);
-    }
-  });
+  const Meetings meetings(a, b);
+  workers.forEachBand([&](Interval band, uint32_t* lastRows) { countBand(meetings, band, lastRows, offsets); });
   c.indices = holdItems(device, accumulate(device, c.offsets, "entries"), {c.offsets});
   workers.forEachBand([&](Interval band, uint32_t* lastRows) {
-    const Meetings meetings(a, b);
-    auto* columns = c.indices.data<uint32_t>();
-    for (size_t row = band.begin; row < band.end; ++row) {
-      markRow<true>(meetings, word(row), lastRows, columns + offsets[row], offsets[row + 1] - offsets[row]);
-    }
+    listBand(meetings, band, lastRows, c.indices.data<uint32_t>() + offsets[band.begin]);
   });
   sortSegments(device, SegmentForm::kWholeOffsets, c.offsets, c.indices, {});
   return c;
@@ -170,7 +209,8 @@ std::optional<size_t> productValuesByRows(Workspace& workspace, const Compressed
   std::atomic<size_t> first = SIZE_MAX;
   RowWorkers(workspace, a.rows, b.rows).forEachBand([&](Interval band, uint32_t* places) {
     const size_t row = withValueType(c.values.type, c.parts == 2, [&]<class Value>(Value) {
-      return multiplyBand(a, b, Scale<Value>(alpha), c, band, places);
+      return (places != nullptr ? multiplyBand<Value, true> : multiplyBand<Value, false>)(a, b, Scale<Value>(alpha), c,
+                                                                                          band, places);
     });
     for (size_t seen = first; row < seen && !first.compare_exchange_weak(seen, row);) {
     }

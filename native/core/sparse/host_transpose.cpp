@@ -23,10 +23,11 @@ void placeBand(const Rows& rows, const Items& values, Interval band, uint32_t* c
   auto* placedRows = result.rows.indices.data<uint32_t>();
   auto* target = result.values.data<Item>();
   const size_t end = offsets[band.end];
+  const size_t fetchesUntil = isScattered(rows) && end > 2 * kIndexAhead ? end - 2 * kIndexAhead : 0;
   size_t entry = offsets[band.begin];
   for (size_t row = band.begin; row < band.end; ++row) {
     for (const size_t rowEnd = offsets[row + 1]; entry < rowEnd; ++entry) {
-      if (entry + 2 * kIndexAhead < end) {
+      if (entry < fetchesUntil) {
         __builtin_prefetch(cursors + indices[entry + 2 * kIndexAhead], 1);
         const uint32_t soon = cursors[indices[entry + kIndexAhead]];
         __builtin_prefetch(placedRows + soon, 1);

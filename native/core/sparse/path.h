@@ -5,11 +5,27 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <span>
 
-#include "core/array.h"
+#include "core/sparse/rows.h"
 
 namespace cakesort {
+
+// Whether neighbouring rows mostly have columns that are far apart, as in a graph and unlike a mesh. It looks at a few
+// rows, and only decides how to fetch.
+inline bool isScattered(const Rows& rows) {
+  constexpr size_t kSamples = 32;
+  constexpr size_t kFar = 1024;
+  const auto* offsets = rows.offsets.data<const uint32_t>();
+  const auto* indices = rows.indices.data<const uint32_t>();
+  size_t far = 0;
+  for (size_t sample = 0; sample < kSamples && rows.count() > 1; ++sample) {
+    const size_t row = (rows.count() - 1) * sample / kSamples;
+    if (offsets[row + 1] == rows.entries()) break;
+    const auto [low, high] = std::minmax(indices[offsets[row]], indices[offsets[row + 1]]);
+    far += high - low > kFar ? 1 : 0;
+  }
+  return far > kSamples / 4;
+}
 
 class Path {
  public:

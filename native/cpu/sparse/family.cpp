@@ -12,6 +12,7 @@ namespace {
 Thresholds thresholds(Workspace& /*workspace*/) {
   return {{"sparse.tile", {kSparseGrain, 2 * kSparseGrain}},
           {"spmv.tile", {kPathTile, 2 * kPathTile}},
+          {"spmv.columns", {kCachedVectorBytes / sizeof(double), kCachedVectorBytes / sizeof(float)}},
           {"spmv.threads", {2 * kSparseGrain}},
           {"spmm.panel", {kPanelBytes / sizeof(double), kPanelBytes / sizeof(float)}},
           {"spgemm.columns", {kCachedColumns}},

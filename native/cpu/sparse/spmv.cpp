@@ -6,6 +6,7 @@
 #include "core/sparse/tuning.h"
 #include "cpu/sparse/products.h"
 #include "cpu/sparse/tuning.h"
+#include "cpu/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
@@ -17,11 +18,16 @@ struct TileEnds {
   Value tail;     // Of the row that goes on.
 };
 
-// kIsPlain: no blocks, and all rows.
-template <class Value, bool kIsPlain>
+enum class Walk : uint8_t {
+  kGeneral,
+  kPlain,      // No blocks, and all rows.
+  kScattered,  // The same, fetching `x` ahead. It reads kVectorAhead indices past its entries.
+};
+
+template <class Value, Walk kWalk>
 class VectorMultiplier {
  public:
-  explicit VectorMultiplier(const VectorProduct& product)
+  VectorMultiplier(const VectorProduct& product, const Value* x)
       : starts_(product.starts.data<uint32_t>()),
         chosen_(product.chosen.data<uint32_t>()),
         offsets_(product.a.pattern.offsets.data<uint32_t>()),
@@ -31,7 +37,7 @@ class VectorMultiplier {
         blockCols_(word(product.a.pattern.block.cols)),
         values_(product.a.values.data<Value>()),
         conjugates_(product.conjugates),
-        x_(product.x.data<Value>()),
+        x_(x),
         out_(product.out.data<Value>()),
         blend_(product.scaling) {}
 
@@ -41,6 +47,10 @@ class VectorMultiplier {
     if (rows.size() == 0) return {rows, {}, self.sum(rows.end, entries)};
     const Value head = self.sum(rows.begin, {entries.begin, starts_[rows.begin + 1]});
     for (size_t row = rows.begin + 1; row < rows.end; ++row) {
+      if constexpr (kIsPlain) {
+        __builtin_prefetch(self.values_ + self.starts_[row] + kStreamAhead / sizeof(Value));
+        __builtin_prefetch(indices_ + self.starts_[row] + kStreamAhead / sizeof(Value));
+      }
       self.finish(row, self.sum(row, {self.starts_[row], self.starts_[row + 1]}));
     }
     return {rows, head, self.sum(rows.end, {starts_[rows.end], entries.end})};
@@ -52,6 +62,8 @@ class VectorMultiplier {
   }
 
  private:
+  static constexpr bool kIsPlain = kWalk != Walk::kGeneral;
+
   uint32_t rowAt(size_t listed) const { return kIsPlain || chosen_ == nullptr ? word(listed) : chosen_[listed]; }
 
   Value term(size_t entry, size_t column) const {
@@ -71,11 +83,15 @@ class VectorMultiplier {
     Value even{};
     Value odd{};
     size_t entry = entries.begin;
+    const auto fetchedTerm = [&](size_t at) {
+      if constexpr (kWalk == Walk::kScattered) __builtin_prefetch(x_ + indices_[at + kVectorAhead]);
+      return term(at, indices_[at]);
+    };
     for (; entry + 1 < entries.end; entry += 2) {
-      even += term(entry, indices_[entry]);
-      odd += term(entry + 1, indices_[entry + 1]);
+      even += fetchedTerm(entry);
+      odd += fetchedTerm(entry + 1);
     }
-    if (entry < entries.end) even += term(entry, indices_[entry]);
+    if (entry < entries.end) even += fetchedTerm(entry);
     return even + odd;
   }
 
@@ -110,9 +126,24 @@ class VectorMultiplier {
   Blend<Value> blend_;
 };
 
-template <class Value, bool kIsPlain>
+template <class Value>
 void multiplyTiles(Team team, Workspace& workspace, const VectorProduct& product) {
-  const VectorMultiplier<Value, kIsPlain> multiplier(product);
+  const Pattern& pattern = product.a.pattern;
+  const bool isPlain = !pattern.isBlocked() && product.chosen.memory == nullptr;
+  const bool fetchesAhead = isPlain && product.x.bytes() > kCachedVectorBytes && isScattered(pattern.blocks);
+  Array x = product.x;
+  if (fetchesAhead && pattern.entries >= kReadsWorthCopying * pattern.size.cols) {
+    x = workspace.take(x.type, x.length);
+    workspace.device().copy(product.x, x);
+  }
+  const VectorMultiplier<Value, Walk::kGeneral> general(product, x.data<Value>());
+  const VectorMultiplier<Value, Walk::kPlain> plain(product, x.data<Value>());
+  const VectorMultiplier<Value, Walk::kScattered> scattered(product, x.data<Value>());
+  const auto multiplyTile = [&](Interval rows, Interval entries) {
+    if (fetchesAhead && entries.end + kVectorAhead <= pattern.entries) return scattered.multiplyTile(rows, entries);
+    return isPlain ? plain.multiplyTile(rows, entries) : general.multiplyTile(rows, entries);
+  };
+
   const Path path(product.starts);
   const std::span ends = workspace.take<TileEnds<Value>>(ceilDiv(path.length(), kPathTile));
   team.sizedFor(path.length(), kSparseGrain).forEachPart({0, ends.size()}, [&](Interval tiles, size_t) {
@@ -120,13 +151,13 @@ void multiplyTiles(Team team, Workspace& workspace, const VectorProduct& product
     for (size_t tile = tiles.begin; tile < tiles.end; ++tile) {
       const Interval steps{tile * kPathTile, std::min((tile + 1) * kPathTile, path.length())};
       const Interval rows{row, path.rowsEnded(steps.end, {row, row + kPathTile})};
-      ends[tile] = multiplier.multiplyTile(rows, {steps.begin - rows.begin, steps.end - rows.end});
+      ends[tile] = multiplyTile(rows, {steps.begin - rows.begin, steps.end - rows.end});
       row = rows.end;
     }
   });
   Value carry{};
   for (const auto& [rows, head, tail] : ends) {
-    if (rows.size() != 0) multiplier.finish(rows.begin, carry + head);
+    if (rows.size() != 0) general.finish(rows.begin, carry + head);
     carry = rows.size() != 0 ? tail : carry + tail;
   }
 }
@@ -134,10 +165,8 @@ void multiplyTiles(Team team, Workspace& workspace, const VectorProduct& product
 }  // namespace
 
 void multiplyVector(Team team, Workspace& workspace, const VectorProduct& product) {
-  const bool isPlain = !product.a.pattern.isBlocked() && product.chosen.memory == nullptr;
-  withValueType(product.x.type, product.a.isComplex, [&]<class Value>(Value) {
-    (isPlain ? multiplyTiles<Value, true> : multiplyTiles<Value, false>)(team, workspace, product);
-  });
+  withValueType(product.x.type, product.a.isComplex,
+                [&]<class Value>(Value) { multiplyTiles<Value>(team, workspace, product); });
 }
 
 }  // namespace cakesort::cpu::CAKESORT_ISA
