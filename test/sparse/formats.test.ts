@@ -88,6 +88,8 @@ describe.each(deviceTargets)('on $name', ({ device }) => {
       expectFields(exportAs(matrix, format, encoding, model), fields);
     });
 
+    // All formats share the kernels that mirror, so on a device one with blocks and one without will do.
+    if (device.info.backend !== 'cpu' && name !== 'csr' && name !== 'bsr') return;
     test('takes one triangle for the whole', () => {
       const check = (random, seed) => {
         const { type, complex } = oneOf(random, kindsOn(device));

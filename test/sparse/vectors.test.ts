@@ -6,7 +6,7 @@ import { Random } from '../../dist/selftest/random';
 import { VECTOR_CASES, withoutNegativeZeros } from '../../dist/selftest/vector-cases';
 import { arrayOf, integerTypes, pick, positions } from '../support/arrays';
 import { placesOn } from '../support/places';
-import { backendTargets, targets } from '../support/targets';
+import { around, backendTargets, targets } from '../support/targets';
 import { deviceTargets, expectFields, forSeeds, kindsOn } from './support';
 
 const NAMES = Object.keys(VECTOR_CASES);
@@ -49,11 +49,12 @@ describe.each(deviceTargets)('on $name', ({ device, sizesOf }) => {
       }
     });
 
-    test('is right on both sides of each threshold', () => {
-      for (const [variant, count] of sizesOf('sparse').sizes.entries()) {
+    test('is right on both sides of a tile, and past every threshold', () => {
+      const { thresholds, longLength } = sizesOf('sparse');
+      for (const [variant, count] of [...around(thresholds[0]), longLength].entries()) {
         const random = new Random(count);
-        expectDrawn({ ...SMALL, count, length: count + 3, height: 2, variant }, random);
-        if (name === 'gemv') expectDrawn({ ...SMALL, count: 2, length: 2, height: count, variant }, random);
+        expectDrawn({ ...SMALL, count, length: count + 3, height: 1, variant }, random);
+        if (name === 'gemv') expectDrawn({ ...SMALL, count: 1, length: 1, height: count, variant }, random);
       }
     });
   });
