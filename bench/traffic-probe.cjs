@@ -3,6 +3,7 @@ const { readFileSync } = require('node:fs');
 const { deserialize } = require('node:v8');
 const cakesort = require('cakesort');
 const { hashTable } = require('cakesort/hash');
+const sparse = require('cakesort/sparse');
 const text = require('cakesort/text');
 
 const device = cakesort.openDevice('opencl');
@@ -20,5 +21,15 @@ function useHashTable(keys, values, queries) {
   if (queries) table.retrieve(queries);
 }
 
-const calls = { ...cakesort, ...text, hashTable: useHashTable };
+const fromCsr = (csr) => sparse.fromCsr(csr, { device });
+const square = (a) => sparse.spgemm(a, a);
+const onMatrices = {
+  fromCsr,
+  spmv: (csr, x) => sparse.spmv(fromCsr(csr), x),
+  spmm: (csr, b) => sparse.spmm(fromCsr(csr), b),
+  transpose: (csr) => fromCsr(csr).transpose(),
+  spgemm: (csr) => square(fromCsr(csr)),
+};
+
+const calls = { ...cakesort, ...text, ...onMatrices, hashTable: useHashTable };
 calls[process.argv[2]](...uploaded(deserialize(readFileSync(0))));
