@@ -1,7 +1,9 @@
 // Counts the bytes of global memory that a call moves, by running it in Oclgrind with the tuning of a GPU.
 // Every access of every thread counts, even where a GPU would serve a whole work-group from one fetch.
 
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import { oclgrindEnvironment } from './oclgrind';
 
@@ -17,32 +19,21 @@ export interface Traffic {
   parts: Map<string, number>;
 }
 
-/** Oclgrind counts the copies of structs without their sizes. No struct in global memory is larger than a Tile. */
-const STRUCT_BYTES = 16;
-/** A read and a write of one word. */
-const ATOMIC_BYTES = 8;
+const COUNTER_SOURCE = join(__dirname, 'traffic-counter.cpp');
+const COUNTER = join(__dirname, '../build/traffic-counter.so');
 
-/** In these names, `p1` and `AS1` mark pointers to global memory. */
-function bytesOfInstruction(count: number, instruction: string): number {
-  const [, bytes] = /^(?:load|store) global \((\d+) bytes\)/.exec(instruction) ?? [];
-  if (bytes !== undefined) return Number(bytes);
-  if (/^call \w+atom\w+PU3AS1/.test(instruction)) return count * ATOMIC_BYTES;
-  if (instruction.startsWith('call llvm.mem')) return count * STRUCT_BYTES * (instruction.split('.p1').length - 1);
-  if (/^call \w+AS1/.test(instruction) && /^call _Z\d+(vload|vstore|async_)/.test(instruction)) {
-    throw new Error(`the traffic of "${instruction}" is unknown`);
+/** Oclgrind's own instruction counter misses the sizes of struct copies, and can crash on a kernel that diverges. */
+function builtCounter(): string {
+  if (!existsSync(COUNTER) || statSync(COUNTER).mtimeMs < statSync(COUNTER_SOURCE).mtimeMs) {
+    const flags = ['-std=c++20', '-O2', '-shared', '-fPIC', '-fno-rtti', '-DCL_TARGET_OPENCL_VERSION=300'];
+    execFileSync('c++', [...flags, COUNTER_SOURCE, '-o', COUNTER, '-loclgrind'], { stdio: 'pipe' });
   }
-  return 0;
+  return COUNTER;
 }
 
 function parseTraffic(counts: string, trace: string): Traffic {
   const parts = new Map<string, number>();
   const add = (part: string, bytes: number) => parts.set(part, (parts.get(part) ?? 0) + bytes);
-  for (const launch of counts.split("Instructions executed for kernel '").slice(1)) {
-    const kernel = launch.slice(0, launch.indexOf("'"));
-    for (const [, count, instruction = ''] of launch.matchAll(/^ *(\d+) - (.+)$/gm)) {
-      add(kernel, bytesOfInstruction(Number(count), instruction));
-    }
-  }
   for (const [, command = '', bytes] of trace.matchAll(/^cakesort: (copy|clear) (\d+) bytes$/gm)) {
     add(command, Number(bytes) * (command === 'copy' ? 2 : 1));
   }
@@ -50,15 +41,18 @@ function parseTraffic(counts: string, trace: string): Traffic {
     kernel,
     module,
   }));
+  const counted = [...counts.matchAll(/^traffic (\d+)$/gm)].map(([, bytes]) => Number(bytes));
+  if (counted.length !== launches.length)
+    throw new Error(`${counted.length} of ${launches.length} launches were counted:\n${trace}`);
+  for (const [index, { kernel }] of launches.entries()) add(kernel, counted[index] ?? 0);
   return { bytes: [...parts.values()].reduce((sum, bytes) => sum + bytes, 0), launches, parts };
 }
 
 /** Calls the package's export `name`. Each typed array within `args` becomes a DeviceArray first. */
 export function measureTraffic(name: string, args: readonly unknown[]): Traffic {
-  const settings = { OCLGRIND_INST_COUNTS: '1', CAKESORT_LOG: 'trace', CAKESORT_TUNING: '' };
+  const settings = { OCLGRIND_PLUGINS: builtCounter(), CAKESORT_LOG: 'trace', CAKESORT_TUNING: '' };
   const { status, stdout, stderr } = spawnSync(process.execPath, [require.resolve('./traffic-probe.cjs'), name], {
-    // A locale would put separators into the counts.
-    env: { ...process.env, ...oclgrindEnvironment(), ...settings, LC_ALL: 'C' },
+    env: { ...process.env, ...oclgrindEnvironment(), ...settings },
     input: serialize(args),
     encoding: 'utf8',
     maxBuffer: Infinity,

@@ -1,12 +1,14 @@
 import { measureTraffic } from '../../bench/traffic';
 import { generateInput } from '../../dist/bench/inputs';
-import { describeWith, oclgrind } from './support';
+import { describeWith, headers, oclgrind } from './support';
 
 const KEY_COUNT = 2 ** 14;
 
 const inputOf = (shape, length) => generateInput({ type: 'u32', length, shape, distribution: 'uniform' }, 1);
 
-describeWith([oclgrind], 'global memory traffic', () => {
+const pluginHeaders = { file: '/usr/include/oclgrind/Plugin.h', debianPackage: 'liboclgrind-dev' };
+
+describeWith([oclgrind, pluginHeaders, headers], 'global memory traffic', () => {
   test.each(['tiny', 'small', 'medium', 'rows'])('on %s is at most 1.5 times one read and one write', (shape) => {
     const { keys, offsets } = inputOf(shape, KEY_COUNT);
     const { bytes } = measureTraffic('cakeSort', [keys, offsets]);
