@@ -20,8 +20,10 @@ export type ErrorCode = (typeof ERROR_CODES)[number];
 export class CakesortError extends Error {
   override readonly name = 'CakesortError';
   readonly code: ErrorCode;
-  /** The row, for ZERO_PIVOT. */
+  /** The row, for ZERO_PIVOT, counted from 0. In a batch of systems, within its system. */
   declare readonly row?: number;
+  /** Which of a batch of systems, for ZERO_PIVOT. */
+  declare readonly system?: number;
 
   constructor(code: ErrorCode, message: string) {
     super(message);
@@ -73,7 +75,10 @@ export function attribute(functionName: string, error: unknown): unknown {
   if (!types.isNativeError(error) || error instanceof CakesortError || !('code' in error)) return error;
   if (callersErrors.has(error)) return error;
   const code = ERROR_CODES.find((known) => known === error.code);
-  return code === undefined ? error : new CakesortError(code, `${functionName}: ${error.message}`);
+  if (code === undefined) return error;
+  const { row, system } = error as Partial<CakesortError>;
+  const place = { ...(row !== undefined && { row }), ...(system !== undefined && { system }) };
+  return Object.assign(new CakesortError(code, `${functionName}: ${error.message}`), place);
 }
 
 /** @internal Shaped like those of Node's own promise functions. */

@@ -22,6 +22,12 @@ Napi::Value guarded(const Napi::CallbackInfo& info) {
     return kBody(info);
   } catch (const Napi::Error&) {
     throw;
+  } catch (const ZeroPivot& pivot) {
+    Napi::Error error = coded(pivot.code(), pivot.what());
+    error.Set("row", static_cast<double>(pivot.row));
+    if (pivot.system) error.Set("system", static_cast<double>(*pivot.system));
+    throw error;  // NOLINT(cert-err09-cpp,cert-err61-cpp,misc-throw-by-value-catch-by-reference): it must be filled
+                  // first.
   } catch (const Error& error) {
     throw coded(error.code(), error.what());
   } catch (const std::bad_alloc&) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -18,6 +19,7 @@ enum class Code : uint8_t {
   kDeviceFailure,
   kUnsupported,
   kCorruptData,
+  kZeroPivot,
 };
 
 // The spelling that CakesortError.code shows.
@@ -31,6 +33,7 @@ constexpr const char* nameOf(Code code) {
     case Code::kDeviceFailure: return "DEVICE_FAILURE";
     case Code::kUnsupported: return "UNSUPPORTED";
     case Code::kCorruptData: return "CORRUPT_DATA";
+    case Code::kZeroPivot: return "ZERO_PIVOT";
   }
   return "DEVICE_FAILURE";
 }
@@ -42,6 +45,15 @@ class Error : public std::runtime_error {
 
  private:
   Code code_;
+};
+
+struct ZeroPivot final : Error {
+  // `system` is given where a call solves several.
+  ZeroPivot(const std::string& message, size_t row, std::optional<size_t> system = {})
+      : Error(Code::kZeroPivot, message), row(row), system(system) {}
+
+  size_t row;
+  std::optional<size_t> system;
 };
 
 // Joins text and integers.

@@ -2,8 +2,10 @@
 
 namespace cakesort {
 
+struct BandedFamily;
 struct CompressionFamily;
 struct HashFamily;
+struct IncompleteFamily;
 struct ListFamily;
 struct RandomFamily;
 struct ScanFamily;
@@ -14,11 +16,15 @@ struct SparseFamily;
 struct SplitFamily;
 struct StringFamily;
 struct SuffixFamily;
+struct TriangularFamily;
+struct VectorsFamily;
 
 // All that a back end computes. Each family's table is declared in the header of its name.
 struct Families {
+  const BandedFamily& banded;
   const CompressionFamily& compression;
   const HashFamily& hash;
+  const IncompleteFamily& incomplete;
   const ListFamily& list;
   const RandomFamily& random;
   const ScanFamily& scan;
@@ -29,6 +35,8 @@ struct Families {
   const SplitFamily& split;
   const StringFamily& strings;
   const SuffixFamily& suffixes;
+  const TriangularFamily& triangular;
+  const VectorsFamily& vectors;
 };
 
 }  // namespace cakesort

@@ -1,7 +1,9 @@
 #include "core/thresholds.h"
 
+#include "core/banded.h"
 #include "core/compression.h"
 #include "core/hash.h"
+#include "core/incomplete.h"
 #include "core/list.h"
 #include "core/random.h"
 #include "core/scan.h"
@@ -12,6 +14,8 @@
 #include "core/strings.h"
 #include "core/suffixes.h"
 #include "core/top_k.h"
+#include "core/triangular.h"
+#include "core/vectors.h"
 
 namespace cakesort {
 
@@ -20,9 +24,11 @@ Thresholds allThresholds(Device& device) {
   const Families& families = device.families();
   Thresholds all = topKThresholds();
   for (const auto thresholdsOf :
-       {families.compression.thresholds, families.hash.thresholds, families.list.thresholds, families.random.thresholds,
-        families.scan.thresholds, families.select.thresholds, families.sort.thresholds, families.sparse.thresholds,
-        families.split.thresholds, families.strings.thresholds, families.suffixes.thresholds}) {
+       {families.banded.thresholds, families.incomplete.thresholds, families.triangular.thresholds,
+        families.vectors.thresholds, families.compression.thresholds, families.hash.thresholds,
+        families.list.thresholds, families.random.thresholds, families.scan.thresholds, families.select.thresholds,
+        families.sort.thresholds, families.sparse.thresholds, families.split.thresholds, families.strings.thresholds,
+        families.suffixes.thresholds}) {
     all.merge(thresholdsOf(workspace));
   }
   return all;

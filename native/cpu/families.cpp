@@ -4,8 +4,10 @@
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
+extern const BandedFamily kBandedFamily;
 extern const CompressionFamily kCompressionFamily;
 extern const HashFamily kHashFamily;
+extern const IncompleteFamily kIncompleteFamily;
 extern const ListFamily kListFamily;
 extern const RandomFamily kRandomFamily;
 extern const ScanFamily kScanFamily;
@@ -16,11 +18,15 @@ extern const SparseFamily kSparseFamily;
 extern const SplitFamily kSplitFamily;
 extern const StringFamily kStringFamily;
 extern const SuffixFamily kSuffixFamily;
+extern const TriangularFamily kTriangularFamily;
+extern const VectorsFamily kVectorsFamily;
 
 const Families& families() {
   static constexpr Families kFamilies{
+      .banded = kBandedFamily,
       .compression = kCompressionFamily,
       .hash = kHashFamily,
+      .incomplete = kIncompleteFamily,
       .list = kListFamily,
       .random = kRandomFamily,
       .scan = kScanFamily,
@@ -31,6 +37,8 @@ const Families& families() {
       .split = kSplitFamily,
       .strings = kStringFamily,
       .suffixes = kSuffixFamily,
+      .triangular = kTriangularFamily,
+      .vectors = kVectorsFamily,
   };
   return kFamilies;
 }

@@ -2,8 +2,10 @@
 
 namespace cakesort::gpu {
 
+extern const BandedFamily kBandedFamily;
 extern const CompressionFamily kCompressionFamily;
 extern const HashFamily kHashFamily;
+extern const IncompleteFamily kIncompleteFamily;
 extern const ListFamily kListFamily;
 extern const RandomFamily kRandomFamily;
 extern const ScanFamily kScanFamily;
@@ -14,11 +16,15 @@ extern const SparseFamily kSparseFamily;
 extern const SplitFamily kSplitFamily;
 extern const StringFamily kStringFamily;
 extern const SuffixFamily kSuffixFamily;
+extern const TriangularFamily kTriangularFamily;
+extern const VectorsFamily kVectorsFamily;
 
 const Families& families() {
   static constexpr Families kFamilies{
+      .banded = kBandedFamily,
       .compression = kCompressionFamily,
       .hash = kHashFamily,
+      .incomplete = kIncompleteFamily,
       .list = kListFamily,
       .random = kRandomFamily,
       .scan = kScanFamily,
@@ -29,6 +35,8 @@ const Families& families() {
       .split = kSplitFamily,
       .strings = kStringFamily,
       .suffixes = kSuffixFamily,
+      .triangular = kTriangularFamily,
+      .vectors = kVectorsFamily,
   };
   return kFamilies;
 }

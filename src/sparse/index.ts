@@ -39,3 +39,8 @@ export type {
 export * from './market';
 export type { CooFor, SparseMatrix, TransposeOptions } from './matrix';
 export type * from './types';
+export * from './banded';
+export * from './incomplete';
+export * from './triangular';
+export * from './colors';
+export * from './dense-vectors';

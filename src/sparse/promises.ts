@@ -24,3 +24,8 @@ export {
   scatterAsync as scatter,
 } from './vectors';
 export * from './market/promises';
+export * from './banded/promises';
+export * from './incomplete/promises';
+export * from './triangular/promises';
+export * from './colors/promises';
+export * from './dense-vectors/promises';

@@ -17,6 +17,11 @@ import { sparseVectors } from './sparse-vectors';
 import { split } from './split';
 import { strings } from './strings';
 import { suffixes } from './suffixes';
+import { banded } from './banded';
+import { incomplete } from './incomplete';
+import { triangular } from './triangular';
+import { vectors } from './vectors';
+import { colors } from './colors';
 import { topKs } from './top-k';
 
 /**
@@ -43,4 +48,9 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   'sparse-storage': sparseStorage,
   'sparse-vectors': sparseVectors,
   'sparse-products': sparseProducts,
+  vectors,
+  triangular,
+  incomplete,
+  banded,
+  colors,
 };

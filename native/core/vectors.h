@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/family.h"
+
+namespace cakesort {
+
+struct VectorsFamily {
+  Thresholds (*thresholds)(Workspace& workspace);
+};
+
+}  // namespace cakesort

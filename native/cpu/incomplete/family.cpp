@@ -1,0 +1,7 @@
+#include "core/incomplete.h"
+
+namespace cakesort::cpu::CAKESORT_ISA {
+
+extern const IncompleteFamily kIncompleteFamily{.thresholds = [](Workspace&) { return Thresholds{}; }};
+
+}  // namespace cakesort::cpu::CAKESORT_ISA

@@ -1,0 +1,7 @@
+#include "core/vectors.h"
+
+namespace cakesort::cpu::CAKESORT_ISA {
+
+extern const VectorsFamily kVectorsFamily{.thresholds = [](Workspace&) { return Thresholds{}; }};
+
+}  // namespace cakesort::cpu::CAKESORT_ISA

@@ -1,0 +1,7 @@
+#include "core/banded.h"
+
+namespace cakesort::gpu {
+
+extern const BandedFamily kBandedFamily{.thresholds = [](Workspace&) { return Thresholds{}; }};
+
+}  // namespace cakesort::gpu

@@ -1,0 +1,3 @@
+import type { Family } from '../trial';
+
+export const colors: Family = () => [];
