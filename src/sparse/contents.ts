@@ -29,6 +29,8 @@ export class Contents {
   #handle: NativeStructure;
   /** Kept from the first transposed product on. */
   #transpose: NativeStructure | undefined;
+  /** What an incomplete factorisation has learnt of the pattern, which new values leave true. */
+  #analysis: NativeStructure | undefined;
   #isDisposed = false;
 
   constructor(
@@ -59,6 +61,15 @@ export class Contents {
     };
   }
 
+  addAnalysisTo(operands: Operands): void {
+    operands.addOnTurn(() => this.#analysis);
+  }
+
+  /** A call that was given the analysis returns none. */
+  keepAnalysis(results: Results, at: number): void {
+    this.#analysis ??= results?.[at] as NativeStructure | undefined;
+  }
+
   /** Only between the device's calls, when none holds the old values. */
   replace(results: Results, at: number): void {
     this.#release();
@@ -69,6 +80,7 @@ export class Contents {
     this.#isDisposed = true;
     this.context.afterPending(() => {
       this.#release();
+      if (this.#analysis) native().dispose(this.#analysis);
     });
   }
 
