@@ -1,1 +1,7 @@
-export {};
+export {
+  triangularSolver,
+  type TriangularLevels,
+  type TriangularOptions,
+  type TriangularSolveOptions,
+  type TriangularSolver,
+} from './solver';

@@ -1,1 +1,1 @@
-export {};
+export { triangularSolverAsync as triangularSolver } from './solver';
