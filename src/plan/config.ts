@@ -7,6 +7,7 @@ import { SORT_BLUEPRINTS } from '../sort/plans';
 import { COMPRESSION_BLUEPRINTS } from '../compression/plans';
 import { LIST_BLUEPRINTS } from '../list/plans';
 import { RANDOM_BLUEPRINTS } from '../random/plans';
+import { BANDED_BLUEPRINTS } from '../sparse/banded/plans';
 import { SPLIT_BLUEPRINTS } from '../split/plans';
 import { STRING_BLUEPRINTS } from '../strings/plans';
 import { SUFFIX_BLUEPRINTS } from '../suffixes/plans';
@@ -24,6 +25,7 @@ const BLUEPRINTS: readonly Blueprint[] = [
   ...SPLIT_BLUEPRINTS,
   ...STRING_BLUEPRINTS,
   ...SUFFIX_BLUEPRINTS,
+  ...BANDED_BLUEPRINTS,
 ];
 
 function parse<Output>(schema: z.ZodType<Output>, config: unknown): Output {

@@ -5,6 +5,7 @@ import type { SortPlanConfig, SortSignatures } from '../sort/plans';
 import type { CompressionPlanConfig, CompressionSignatures } from '../compression/plans';
 import type { ListPlanConfig, ListSignatures } from '../list/plans';
 import type { RandomPlanConfig, RandomSignatures } from '../random/plans';
+import type { BandedPlanConfig, BandedSignatures } from '../sparse/banded/plans';
 import type { SplitPlanConfig, SplitSignatures } from '../split/plans';
 import type { StringPlanConfig, StringSignatures } from '../strings/plans';
 import type { SuffixPlanConfig, SuffixSignatures } from '../suffixes/plans';
@@ -25,7 +26,8 @@ export type PlanConfig =
   | RandomPlanConfig
   | SplitPlanConfig
   | StringPlanConfig
-  | SuffixPlanConfig;
+  | SuffixPlanConfig
+  | BandedPlanConfig;
 
 /** By algorithm, for the configuration `C` and a first argument of type `A`. Where that is no array, `Out` says where the result lives. */
 type Signatures<C extends ConfigBase, A, Out extends Data<'u32'>> = ScanSignatures<C, A> &
@@ -37,7 +39,8 @@ type Signatures<C extends ConfigBase, A, Out extends Data<'u32'>> = ScanSignatur
   RandomSignatures<Out> &
   SplitSignatures<C, A> &
   StringSignatures<C, A> &
-  SuffixSignatures<C, A>;
+  SuffixSignatures<C, A> &
+  BandedSignatures<C, A>;
 
 type SignatureOf<C extends PlanConfig, A, Out extends Data<'u32'> = never> = Signatures<C, A, Out>[C['algorithm']];
 

@@ -1,1 +1,2 @@
-export {};
+export { pentadiagonal, tridiagonal } from './solvers';
+export type * from './types';

@@ -1,1 +1,1 @@
-export {};
+export { pentadiagonalAsync as pentadiagonal, tridiagonalAsync as tridiagonal } from './solvers';

@@ -1,0 +1,76 @@
+import { Algorithm } from '../../algorithm';
+import { checkChoice, checkFlag, checkInteger } from '../../checks';
+import type { AbortOptions } from '../../types';
+import { checkFields } from '../arguments';
+import type { Values } from '../types';
+import type { BandedOptions, Pentadiagonal, Tridiagonal } from './types';
+
+/** @internal */
+export const LAYOUTS = ['strided', 'interleaved'] as const;
+const OPTIONS = ['systems', 'layout', 'pivoting', 'rightHandSides', 'out'];
+
+function bandedSolver(name: string, diagonals: readonly string[]): Algorithm {
+  const fields = `${diagonals.join(', ')} and rhs`;
+  return new Algorithm(name, OPTIONS, (operands, [given], options) => {
+    const system = checkFields('system', given, fields);
+    const { systems = 1, layout = 'strided', pivoting = true, rightHandSides = 1 } = options;
+    operands.add(
+      checkFlag('system.complex', system.complex),
+      checkInteger('options.systems', systems),
+      checkInteger('options.rightHandSides', rightHandSides, 1),
+      checkChoice('options.layout', layout, LAYOUTS),
+      checkFlag('options.pivoting', pivoting),
+    );
+    // It comes first, because a result may only replace the first array.
+    const rhs = operands.input('system.rhs', system.rhs);
+    for (const diagonal of diagonals) operands.input(`system.${diagonal}`, system[diagonal]);
+    return operands.result('options.out', options.out, rhs, rhs.type, rhs.length);
+  });
+}
+
+/** @internal */
+export const TRIDIAGONAL = bandedSolver('tridiagonal', ['lower', 'diagonal', 'upper']);
+/** @internal */
+export const PENTADIAGONAL = bandedSolver('pentadiagonal', ['lower2', 'lower', 'diagonal', 'upper', 'upper2']);
+
+/**
+ * Solves tridiagonal systems of one size. The solutions are laid out as `rhs` is. A pivot of exactly zero is a
+ * `ZERO_PIVOT` error, with the first such system as `error.system` and the pivot's row in it as `error.row`.
+ *
+ * @example
+ * ```ts
+ * import { tridiagonal } from 'cakesort/sparse';
+ *
+ * const x = tridiagonal({
+ *   lower: Float64Array.of(0, 1, 1),
+ *   diagonal: Float64Array.of(2, 2.5, 2.5),
+ *   upper: Float64Array.of(1, 1, 0),
+ *   rhs: Float64Array.of(4, 9, 9.5),
+ * });
+ * assert.deepEqual([...x], [1, 2, 3]);
+ * ```
+ */
+export function tridiagonal<V extends Values>(system: Tridiagonal<V>, options?: BandedOptions<V>): V {
+  return TRIDIAGONAL.run([system], options) as V;
+}
+
+/** As the plain `tridiagonal`, off the event loop. */
+export function tridiagonalAsync<V extends Values>(
+  system: Tridiagonal<V>,
+  options?: BandedOptions<V> & AbortOptions,
+): Promise<V> {
+  return TRIDIAGONAL.runAsync([system], options) as Promise<V>;
+}
+
+/** As `tridiagonal`, with two diagonals on each side of the main one. */
+export function pentadiagonal<V extends Values>(system: Pentadiagonal<V>, options?: BandedOptions<V>): V {
+  return PENTADIAGONAL.run([system], options) as V;
+}
+
+/** As the plain `pentadiagonal`, off the event loop. */
+export function pentadiagonalAsync<V extends Values>(
+  system: Pentadiagonal<V>,
+  options?: BandedOptions<V> & AbortOptions,
+): Promise<V> {
+  return PENTADIAGONAL.runAsync([system], options) as Promise<V>;
+}
