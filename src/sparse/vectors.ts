@@ -1,4 +1,4 @@
-// A sparse vector `x` meets a dense vector `y`.
+// A sparse vector `x` meets a dense vector `y`. In `axpy` and `dot`, `x` may be dense too.
 
 import { Algorithm } from '../algorithm';
 import { checkFlag, type Options } from '../checks';
@@ -6,6 +6,8 @@ import { refuse } from '../errors';
 import type { Operands } from '../operands';
 import type { AbortOptions, CallOptions } from '../types';
 import { addDense, addResult, addScaling, checkBase, checkFactor, checkFields, checkOp, shapeAfter } from './arguments';
+import { DENSE_AXPY, DENSE_DOT, isDense } from './dense-vectors/algorithms';
+import type { DenseVectorOptions } from './dense-vectors/steps';
 import type { Complex, Dense, Factor, ProductOptions, SparseIndices, SparseVector, Values } from './types';
 
 export interface AxpyOptions extends CallOptions {
@@ -16,6 +18,11 @@ export interface DotOptions extends CallOptions {
   /** Conjugates `x`. */
   conjugate?: boolean;
 }
+export interface DenseAxpyOptions extends AxpyOptions, DenseVectorOptions {
+  /** Default 1. With 0, `y` is not read. */
+  beta?: Factor;
+}
+export interface DenseDotOptions extends DotOptions, DenseVectorOptions {}
 export interface GatherOptions<V> extends CallOptions {
   /** Sets what was read to zero. */
   zero?: boolean;
@@ -27,8 +34,8 @@ export interface RotateOptions extends CallOptions {
 }
 export interface GemvOptions<V> extends CallOptions, ProductOptions<V> {}
 
-/** What `dot` returns for the sparse vector `X`. */
-export type DotFor<X extends SparseVector> = X extends { complex: true }
+/** What `dot` returns for the sparse vector `X`, or for dense vectors with the options `X`. */
+export type DotFor<X extends SparseVector | DenseDotOptions> = X extends { complex: true }
   ? Complex
   : true extends X['complex' & keyof X]
     ? number | Complex
@@ -111,18 +118,27 @@ const GEMV = new Algorithm('gemv', ['out', 'alpha', 'beta', 'op'], (operands, [a
  * assert.deepEqual([...y], [15, 1, 11]);
  * ```
  */
-export function axpy<V extends Values>(x: SparseVector, y: V, options?: AxpyOptions): V {
-  return AXPY.run([x, y], options) as V;
+export function axpy<V extends Values>(x: SparseVector, y: V, options?: AxpyOptions): V;
+/** For a dense `x`: `y = alpha * x + beta * y`, in place and in one pass; returns `y`. They must not overlap. */
+export function axpy<V extends Values>(x: Values, y: V, options?: DenseAxpyOptions): V;
+export function axpy(x: unknown, y: unknown, options?: unknown): unknown {
+  return (isDense(x) ? DENSE_AXPY : AXPY).run([x, y], options);
 }
 
 /** As the plain `axpy`, off the event loop. */
-export function axpyAsync<V extends Values>(x: SparseVector, y: V, options?: AxpyOptions & AbortOptions): Promise<V> {
-  return AXPY.runAsync([x, y], options) as Promise<V>;
+export function axpyAsync<V extends Values>(x: SparseVector, y: V, options?: AxpyOptions & AbortOptions): Promise<V>;
+/** For a dense `x`. */
+export function axpyAsync<V extends Values>(x: Values, y: V, options?: DenseAxpyOptions & AbortOptions): Promise<V>;
+export function axpyAsync(x: unknown, y: unknown, options?: unknown): Promise<unknown> {
+  return (isDense(x) ? DENSE_AXPY : AXPY).runAsync([x, y], options);
 }
 
 /** The sum of `x.values[i] * y[x.indices[i]]`: a number, or `{ re, im }` if `x` is complex. */
-export function dot<const X extends SparseVector>(x: X, y: Values, options?: DotOptions): DotFor<X> {
-  return DOT.run([x, y], options) as DotFor<X>;
+export function dot<const X extends SparseVector>(x: X, y: Values, options?: DotOptions): DotFor<X>;
+/** For a dense `x`, which may be `y`: the sum of `x[i] * y[i]`. It is `{ re, im }` with `options.complex`. */
+export function dot<const O extends DenseDotOptions = DotOptions>(x: Values, y: Values, options?: O): DotFor<O>;
+export function dot(x: unknown, y: unknown, options?: unknown): unknown {
+  return (isDense(x) ? DENSE_DOT : DOT).run([x, y], options);
 }
 
 /** As the plain `dot`, off the event loop. */
@@ -130,8 +146,15 @@ export function dotAsync<const X extends SparseVector>(
   x: X,
   y: Values,
   options?: DotOptions & AbortOptions,
-): Promise<DotFor<X>> {
-  return DOT.runAsync([x, y], options) as Promise<DotFor<X>>;
+): Promise<DotFor<X>>;
+/** For a dense `x`. */
+export function dotAsync<const O extends DenseDotOptions & AbortOptions = DotOptions>(
+  x: Values,
+  y: Values,
+  options?: O,
+): Promise<DotFor<O>>;
+export function dotAsync(x: unknown, y: unknown, options?: unknown): Promise<unknown> {
+  return (isDense(x) ? DENSE_DOT : DOT).runAsync([x, y], options);
 }
 
 /** The elements of `y` at `x.indices`. With `zero`, the indices must be distinct. */

@@ -1,1 +1,1 @@
-export {};
+export { colorGraph, type ColorGraphOptions, type Coloring } from './color-graph';

@@ -1,1 +1,1 @@
-export {};
+export { colorGraphAsync as colorGraph } from './color-graph';

@@ -1,1 +1,2 @@
-export {};
+export type { DenseAxpyOptions, DenseDotOptions } from '../vectors';
+export { norm, scale, type DenseVectorOptions } from './steps';

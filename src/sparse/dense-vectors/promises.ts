@@ -1,1 +1,1 @@
-export {};
+export { normAsync as norm, scaleAsync as scale } from './steps';
