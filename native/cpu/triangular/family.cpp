@@ -1,7 +1,22 @@
-#include "core/triangular.h"
+#include "core/triangular/host.h"
+#include "core/triangular/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
+namespace {
 
-extern const TriangularFamily kTriangularFamily{.thresholds = [](Workspace&) { return Thresholds{}; }};
+Thresholds thresholds(Workspace& /*workspace*/) {
+  return {{"triangularSolver.rows", {kLeastChunkRows, kMostChunkRows}},
+          {"triangularSolver.columns", {kSubstitutionPanel, 2 * kRowMajorShare}}};
+}
+
+}  // namespace
+
+extern const TriangularFamily kTriangularFamily{
+    .thresholds = thresholds,
+    .assignLevels = assignLevelsInTurn,
+    .planStages = [](Workspace&, const Array&) { return std::vector<Stage>{}; },
+    .orderRows = orderInChunks,
+    .substitute = substituteInChunks,
+};
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

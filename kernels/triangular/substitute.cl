@@ -1,0 +1,58 @@
+// Substitution, level by level. The rows of the triangle and of its diagonal are stored in the order of the levels.
+// Variants: WIDTH = 4, 8
+
+#include "sparse/value.h"
+
+FUNCTION Real unsignedPart(Real part) { return part < 0 ? -part : part; }
+
+// Smith's method, which squares nothing and so keeps the whole range. As in native/core/triangular/substitute.cpp.
+FUNCTION Value overPivot(Value value, Value pivot, u32 isComplex) {
+  if (!isComplex) return valueOf(value.re / pivot.re, 0);
+  const bool isSteep = unsignedPart(pivot.im) > unsignedPart(pivot.re);
+  const Value a = isSteep ? valueOf(value.im, -value.re) : value;
+  const Value b = isSteep ? valueOf(pivot.im, -pivot.re) : pivot;
+  const Real slope = b.im / b.re;
+  const Real scale = b.re + b.im * slope;
+  return valueOf((a.re + a.im * slope) / scale, (a.im - a.re * slope) / scale);
+}
+
+// `lanes` threads share a row, and a work-group takes `width` columns. Both are powers of two. `rowGroups` work-groups
+// share the rows of a level, so there must be just one if there are several levels. A null diagonal is all ones.
+KERNEL void substituteLevels(GLOBAL const u32* levelOffsets, u32 level, u32 endLevel, GLOBAL const u32* order,
+                             GLOBAL const u32* offsets, GLOBAL const u32* indices, GLOBAL const Real* values,
+                             GLOBAL const Real* diagonal, u32 isComplex, u32 lanes, u32 width, u32 rowGroups, u32 cols,
+                             u64 alphaRe, u64 alphaIm, GLOBAL const Real* b, u32 bRowStep, u32 bColStep, GLOBAL Real* x,
+                             u32 rowStep, u32 colStep) {
+  SHARED Value sums[GROUP_SIZE];
+  const u32 height = GROUP_SIZE / lanes / width;
+  const u32 lane = threadId() % lanes;
+  const u32 col = groupId() / rowGroups * width + threadId() / lanes % width;
+  const u32 slot = groupId() % rowGroups * height + threadId() / lanes / width;
+  u32 first = levelOffsets[level];
+  do {
+    const u32 levelEnd = levelOffsets[level + 1];
+    const bool hasRow = col < cols && slot < levelEnd - first;
+    const u32 position = first + slot;
+    Value sum = valueOf(0, 0);
+    if (hasRow) {
+      const u32 end = offsets[position + 1];
+      for (u32 i = cappedSum(offsets[position], lane, end); i < end; i = cappedSum(i, lanes, end)) {
+        const Value known = loadValue(x, indices[i] * rowStep + col * colStep, isComplex);
+        sum = plus(sum, times(loadValue(values, i, isComplex), known, isComplex));
+      }
+    }
+    sums[threadId()] = sum;
+    syncGroup();
+    if (hasRow && lane == 0) {
+      for (u32 other = 1; other < lanes; ++other) sum = plus(sum, sums[threadId() + other]);
+      const u32 row = order[position];
+      const Value given = loadValue(b, row * bRowStep + col * bColStep, isComplex);
+      Value rest = plus(scaled(factorOf(alphaRe, alphaIm), given), valueOf(-sum.re, -sum.im));
+      if (diagonal != 0) rest = overPivot(rest, loadValue(diagonal, position, isComplex), isComplex);
+      storeValue(x, row * rowStep + col * colStep, isComplex, rest);
+    }
+    syncGroupAndGlobal();
+    first += (u32)min((u64)rowGroups * height, (u64)(levelEnd - first));
+    level += first == levelEnd ? 1 : 0;
+  } while (level < endLevel);
+}
