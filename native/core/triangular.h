@@ -21,7 +21,7 @@ struct TriangularFamily {
   Thresholds (*thresholds)(Workspace& workspace);
   // Writes the level of each row, of which there is at least one, and returns the number of levels.
   size_t (*assignLevels)(Workspace& workspace, const Rows& strict, bool isUpper, const Array& levelOf);
-  std::vector<Stage> (*planStages)(Workspace& workspace, const Array& levelOffsets);
+  std::vector<LevelStage> (*planStages)(Workspace& workspace, const Array& levelOffsets);
   SolveOrder (*orderRows)(Device& device, const Rows& strict, bool isUpper, const Levels& levels);
   void (*substitute)(Workspace& workspace, const Substitution& job);
 };

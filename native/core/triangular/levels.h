@@ -11,7 +11,7 @@ namespace cakesort {
 
 // One launch. A single level may take any number of work-groups. Several levels are all thin, and take one work-group,
 // which steps through them with syncGroupAndGlobal() after each; a thread may have a few rows in a level.
-struct Stage {
+struct LevelStage {
   Interval levels;
   Interval positions;  // Of their rows, in Levels::rows.
 
@@ -24,7 +24,7 @@ struct Levels {
   // Of each level in `rows`, and then their length. No level is empty.
   Held offsets;
   // In the order in which to launch them. A CPU has none.
-  std::vector<Stage> stages = {};
+  std::vector<LevelStage> stages = {};
 
   size_t count() const { return offsets.length - 1; }
 };

@@ -14,7 +14,7 @@ Thresholds thresholds(Workspace& /*workspace*/) {
 extern const TriangularFamily kTriangularFamily{
     .thresholds = thresholds,
     .assignLevels = assignLevelsInTurn,
-    .planStages = [](Workspace&, const Array&) { return std::vector<Stage>{}; },
+    .planStages = [](Workspace&, const Array&) { return std::vector<LevelStage>{}; },
     .orderRows = orderInChunks,
     .substitute = substituteInChunks,
 };

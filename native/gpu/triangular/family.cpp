@@ -46,13 +46,13 @@ size_t assignLevels(const Queue& queue, const Rows& strict, bool /*isUpper*/, co
   }
 }
 
-std::vector<Stage> planStages(const Queue& queue, const Array& levelOffsets) {
+std::vector<LevelStage> planStages(const Queue& queue, const Array& levelOffsets) {
   std::vector<uint32_t> offsets(levelOffsets.length);
   queue.device().download(levelOffsets, offsets.data());
   const size_t count = offsets.size() - 1;
   const size_t mostRows = thinLevelRows(queue);
   const auto isThin = [&](size_t level) { return offsets[level + 1] - offsets[level] <= mostRows; };
-  std::vector<Stage> stages;
+  std::vector<LevelStage> stages;
   for (size_t begin = 0, end = 0; begin < count; begin = end) {
     const size_t limit = isThin(begin) ? std::min(begin + mergedLevels(queue), count) : 0;
     end = begin + 1;
@@ -69,7 +69,7 @@ size_t lanesFor(const Rows& strict, size_t groupSize) {
 }
 
 // The columns of a work-group that has room for `slots` elements of `x`: those that a level's rows leave room for.
-size_t widthFor(const Stage& stage, const Dense& x, size_t slots) {
+size_t widthFor(const LevelStage& stage, const Dense& x, size_t slots) {
   const size_t spare = slots / std::bit_ceil(stage.positions.size() / stage.levels.size());
   const size_t least = stage.isMerged() || x.rowStep == 1 ? 1 : kCoalescedColumns;
   return std::min({std::max(spare, least), std::bit_ceil(x.size.cols), slots});
@@ -81,7 +81,7 @@ void substitute(const Queue& queue, const Substitution& job) {
   const Rows& strict = analysis.strict.rows;
   const size_t groupSize = queue.tuning(x.values.width()).groupSize;
   const size_t lanes = lanesFor(strict, groupSize);
-  for (const Stage& stage : analysis.levels.stages) {
+  for (const LevelStage& stage : analysis.levels.stages) {
     const size_t width = widthFor(stage, x, groupSize / lanes);
     const size_t rowGroups = stage.isMerged() ? 1 : ceilDiv(stage.positions.size(), groupSize / lanes / width);
     queue.launch(rowGroups * ceilDiv(x.size.cols, width),
