@@ -1,11 +1,34 @@
 #pragma once
 
+// Steps on dense vectors of f32 or f64. Both vectors of a step have one type and one length, which is not zero. There
+// is no rehearsal.
+
 #include "core/family.h"
+#include "core/sparse/factor.h"
 
 namespace cakesort {
 
+// y = alpha * x + beta * y. With beta 0, `x` may be `y` itself.
+struct VectorSum {
+  Array x;
+  Array y;
+  bool isComplex;
+  Scaling scaling;
+};
+
+// The sum of (unit * x[i]) * (unit * y[i]), in an order that only the device and the length decide.
+struct InnerProduct {
+  Array x;
+  Array y;
+  bool isComplex = false;
+  bool conjugates = false;  // Of `x`.
+  double unit = 1;          // A power of two.
+};
+
 struct VectorsFamily {
   Thresholds (*thresholds)(Workspace& workspace);
+  void (*combine)(Workspace& workspace, const VectorSum& sum);
+  Factor (*innerProduct)(Workspace& workspace, const InnerProduct& product);
 };
 
 }  // namespace cakesort
