@@ -27,7 +27,8 @@ const ON_HOST = { type: 'u32', length: 0 } as const;
 
 const COLOR_GRAPH = new Algorithm('colorGraph', ['fraction'], (operands, [a], { fraction = 1 }) => {
   const { rows } = addMatrix(operands, 'a', a);
-  if (typeof fraction !== 'number') refuse('options.fraction', 'a number from 0 to 1', fraction);
+  const isShare = typeof fraction === 'number' && fraction >= 0 && fraction <= 1;
+  if (!isShare) refuse('options.fraction', 'a number from 0 to 1', fraction);
   operands.add(fraction);
   const colors = operands.result('the colours', undefined, ON_HOST, 'u32', rows);
   const order = operands.result('the order', undefined, ON_HOST, 'u32', rows);
