@@ -52,6 +52,15 @@ typedef struct cakesort_task {
   // "fromCoo"                    `out` is the matrix, whose entries come in random order. `queries` are their rows, as
   //                              uint32_t. Of the segments, only the number counts.
   // "parseMatrixMarket"          `out` is the matrix of the file in `keys`. Its numbers are doubles.
+  // "triangularSolve"            The matrix is lower triangular, and `out` is the x that it takes to `queries`. An
+  //                              analysis of the matrix belongs in `write`.
+  // "conjugateGradient"          The same for a positive definite matrix, from x = 0 until the residual's norm is 1e-8
+  //                              of that of `queries`, or 1e-4 for "f32". `process` also makes the preconditioner.
+  //                              `out` is x and one more element: the number of iterations.
+  //
+  // "tridiagonal"                `out` solves segment_count diagonally dominant systems, whose right-hand sides are
+  //                              `keys`. `queries` are the lower, the main and the upper diagonal, each of `length`.
+  //                              In all five, row i of system s is at i * segment_count + s.
   //
   // More may follow, so accept only the names that you know.
   const char* operation;

@@ -84,7 +84,7 @@ function drawBytes(count: number, random: Random): ArrayBuffer {
 }
 
 /** Floats lie between -1 and 1, and integers cover their type or the range. */
-function drawUniform({ type, range }: Workload, length: number, random: Random): AnyArray {
+export function drawUniform({ type, range }: Workload, length: number, random: Random): AnyArray {
   const Keys = allocateHost(type, 0).constructor as Uint8ArrayConstructor;
   const buffer = drawBytes(length * Keys.BYTES_PER_ELEMENT, random);
   const keys = new Keys(buffer) as AnyArray;

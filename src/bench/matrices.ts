@@ -19,8 +19,7 @@ export interface Matrix extends Pattern {
 }
 
 /** Seven points, on as many nodes of a cube as `length` entries allow. So it may be up to six entries short. */
-function stencil(length: number): Pattern {
-  const side = Math.ceil(Math.cbrt(length / 7)) + 1;
+function stencil(length: number, side = Math.ceil(Math.cbrt(length / 7)) + 1): Pattern {
   const steps = [side * side, side, 1];
   const hasLower = (node: number, step: number): boolean => node % (step * side) >= step;
   let [rows, entries] = [0, 0];
@@ -39,6 +38,28 @@ function stencil(length: number): Pattern {
     offsets[node + 1] = at;
   }
   return { offsets, columns };
+}
+
+/** Poisson's equation on a cube of `side`^3 nodes, around which the solution is zero: 6 on the diagonal, and -1 off it. */
+export function poissonMatrix(type: 'f32' | 'f64', side: number): Matrix {
+  const { offsets, columns } = stencil(Infinity, side);
+  const numbers = allocateHost(type, columns.length).fill(-1);
+  for (let row = 0; row < side ** 3; row++) numbers[columns.indexOf(row, offsets[row])] = 6;
+  return { offsets, columns, numbers };
+}
+
+/** With the diagonal. */
+export function lowerTriangleOf({ offsets, columns, numbers }: Matrix): Matrix {
+  const lower = { offsets: new Uint32Array(offsets.length), columns: columns.slice(), numbers: numbers.slice() };
+  let count = 0;
+  for (let row = 0; row + 1 < offsets.length; row++) {
+    for (let at = offsets[row] as number; at < (offsets[row + 1] as number) && (columns[at] as number) <= row; at++) {
+      lower.columns[count] = columns[at] as number;
+      lower.numbers[count++] = numbers[at] as number;
+    }
+    lower.offsets[row + 1] = count;
+  }
+  return { ...lower, columns: lower.columns.slice(0, count), numbers: lower.numbers.slice(0, count) };
 }
 
 export function drawPermutation(length: number, random: Random): Uint32Array {
@@ -90,7 +111,7 @@ function powerLaw(length: number, random: Random): Pattern {
   return { offsets, columns };
 }
 
-const PATTERNS = { stencil, 'power-law': powerLaw };
+const PATTERNS = { stencil: (length: number) => stencil(length), 'power-law': powerLaw };
 
 export type MatrixName = keyof typeof PATTERNS;
 export const MATRICES = Object.keys(PATTERNS) as MatrixName[];

@@ -6,6 +6,7 @@ import { type AnyArray, arrayOf, typeOf } from '../selftest/arrays';
 import { type BlackBox, Slot } from './box';
 import type { Contender } from './contender';
 import type { Place, Platform } from './platforms';
+import { SOLVER_RULES } from './rules/solvers';
 import { type Answer, answerIn, isSparse, type Task } from './task';
 
 /** A task's arrays where the call wants them: host arrays for the CPU, and DeviceArrays for any other device. */
@@ -99,7 +100,8 @@ function boxOf(method: Method, device: Device): BlackBox<Task, Answer> {
 /** The sorts take f64 as bits, which every device can. */
 function needsFloat64(task: Task): boolean {
   const { operation, type } = task;
-  return operation === 'parseMatrixMarket' || (type === 'f64' && (isSparse(task) || /scan|reduce/i.test(operation)));
+  const computes = isSparse(task) || operation in SOLVER_RULES || /scan|reduce/i.test(operation);
+  return operation === 'parseMatrixMarket' || (type === 'f64' && computes);
 }
 
 export function ourContender(method: Method, { device, place }: Platform): Contender {

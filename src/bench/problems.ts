@@ -42,6 +42,7 @@ export class ProblemSet {
     return {
       input: () => this.#taskOf(drawn.input),
       faultOf: (answer) => (drawn.judge ??= rulesOf(this.workload).judge(this.workload, drawn.input))(answer, isStable),
+      solverIterationsOf: rulesOf(this.workload).solverIterationsOf,
     };
   }
 

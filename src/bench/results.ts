@@ -26,6 +26,7 @@ const box = z.object({
   correct: z.array(z.boolean()),
   transferSeconds: durations.optional(),
   launches: z.array(count).optional(),
+  solverIterations: count.optional(),
 });
 
 const caseRecord = z.object({

@@ -13,6 +13,8 @@ export interface Problem<Input, Output> {
   input(): Input;
   /** Undefined for a right output. */
   faultOf(output: Output): string | undefined;
+  /** Of a right output. */
+  solverIterationsOf?: (output: Output) => number;
 }
 
 export interface Entrant<Input, Output> {
@@ -39,6 +41,8 @@ export interface Tally {
   /** Of `write` and `read` together. */
   transferSeconds: number[];
   launches: number[];
+  /** Of the last right output, if the box is an iterative solver. */
+  solverIterations?: number;
 }
 
 export interface Schedule {
@@ -107,6 +111,7 @@ class Lane<Input, Output> {
     }
     const fault = problem.faultOf(output);
     if (batch >= warmup) this.tally.correct.push(fault === undefined);
+    if (fault === undefined) this.tally.solverIterations = problem.solverIterationsOf?.(output);
     if (fault !== undefined && this.tally.status === 'ok') this.#mark('wrong', `batch ${batch}: ${fault}`);
     if (seconds > limit) this.#mark('cut-off', new CutOff(limit).message);
   }

@@ -34,6 +34,15 @@ export interface Task {
    * - `fromCoo`: the matrix, whose entries come in random order. `queries` are their rows, as `u32`. Of the segments,
    *   only the number counts
    * - `parseMatrixMarket`: the matrix of the file in `keys`, with `f64` numbers
+   * - `triangularSolve`: the x for which the matrix, which is lower triangular, times x is `queries`. An analysis of the
+   *   matrix belongs in `write`
+   * - `conjugateGradient`: the same for a positive definite matrix, from x = 0 until the residual's norm is 1e-8 of that
+   *   of `queries`, or 1e-4 for `f32`. `process` also makes the preconditioner. The answer is x and one more element: the
+   *   number of iterations
+   *
+   * `tridiagonal` has as many diagonally dominant systems as segments, interleaved: row i of system s is at
+   * `i * systems + s`. `keys` are the right-hand sides, and the answer is laid out like them. `queries` are the lower, the
+   * main and the upper diagonal, one after the other and each like `keys`.
    *
    * Later versions add more.
    */
@@ -67,7 +76,10 @@ export interface Task {
     | 'spgemm'
     | 'transpose'
     | 'fromCoo'
-    | 'parseMatrixMarket';
+    | 'parseMatrixMarket'
+    | 'triangularSolve'
+    | 'conjugateGradient'
+    | 'tridiagonal';
   readonly type: ElementType;
   readonly keys: AnyArray;
   /** From 0 to `keys.length`. A whole array is one segment. */

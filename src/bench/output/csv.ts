@@ -32,6 +32,7 @@ function fieldsOf(record: CaseRecord, box: BoxRecord): Record<string, Cell> {
     leadSpeedup: leadSpeedup?.median,
     lowLeadSpeedup: leadSpeedup?.interval[0],
     highLeadSpeedup: leadSpeedup?.interval[1],
+    solverIterations: box.solverIterations,
   };
 }
 

@@ -12,8 +12,8 @@ import { Absence, PACKAGE_ROOT, type PeerContext } from './peer';
 
 export interface Recipe {
   source: string;
-  /** The header that shows whether the library is installed, and the Debian packages that bring it. */
-  needs?: { header: string; packages: string };
+  /** The header that shows whether the library is installed, or its name if it has none, and its Debian packages. */
+  needs?: ({ header: string } | { library: string }) & { packages: string };
   libraries?: readonly string[];
   /** Whether its library picks the instruction set at run time, so that it must not be built for this processor. */
   dispatches?: boolean;
@@ -44,11 +44,20 @@ function compilerOf({ source, dispatches }: Recipe): Compiler {
   };
 }
 
-function checkInstalled({ needs }: Recipe, { command }: Compiler): void {
+function hasHeader(header: string, { command }: Compiler): boolean {
+  const input = `#if !__has_include(<${header}>)\n#error\n#endif\n`;
+  return spawnSync(command, ['-E', '-x', 'c++', '-'], { input }).status === 0;
+}
+
+/** A compiler prints the bare name of a file that it cannot find. */
+const hasLibrary = (file: string, { command }: Compiler): boolean =>
+  spawnSync(command, [`-print-file-name=${file}`], { encoding: 'utf8' }).stdout.includes(`/${file}`);
+
+function checkInstalled({ needs }: Recipe, compiler: Compiler): void {
   if (!needs) return;
-  const input = `#if !__has_include(<${needs.header}>)\n#error\n#endif\n`;
-  if (spawnSync(command, ['-E', '-x', 'c++', '-'], { input }).status === 0) return;
-  throw new Absence(`${needs.header} is not installed`, `sudo apt-get install ${needs.packages}`);
+  const [file, has] = 'header' in needs ? [needs.header, hasHeader] : [`lib${needs.library}.so`, hasLibrary];
+  if (has(file, compiler)) return;
+  throw new Absence(`${file} is not installed`, `sudo apt-get install ${needs.packages}`);
 }
 
 let temporaryFolder: string | undefined;

@@ -49,6 +49,15 @@ export const nativePeers: readonly Peer[] = [
     source: 'eigen.cpp',
     needs: { header: 'eigen3/Eigen/SparseCore', packages: 'libeigen3-dev' },
   }),
+  nativePeer('eigen-solvers', 'cpu', ['triangularSolve', 'conjugateGradient'], {
+    source: 'eigen_solvers.cpp',
+    needs: { header: 'eigen3/Eigen/IterativeLinearSolvers', packages: 'libeigen3-dev' },
+  }),
+  nativePeer('lapack', 'cpu', ['tridiagonal'], {
+    source: 'lapack.cpp',
+    needs: { library: 'lapack', packages: 'liblapack-dev' },
+    libraries: ['lapack'],
+  }),
   nativePeer('memcpy', 'cpu', ['copy'], { source: 'memcpy.cpp' }),
   nativePeer('boost', 'opencl', ['sort', 'scan', 'compact'], {
     source: 'boost_compute.cpp',

@@ -1,6 +1,6 @@
 import type { AnyArray } from '../../selftest/arrays';
 import type { Input, Workload } from '../inputs';
-import type { Task } from '../task';
+import type { Answer, Task } from '../task';
 import type { Judge } from '../truth';
 
 /** What an operation gives its boxes, and what it expects back. */
@@ -10,6 +10,8 @@ export interface Rules {
   input(workload: Workload, seed: number): Input;
   out(workload: Workload, segments: number, input: Input): AnyArray;
   judge(workload: Workload, input: Input): Judge;
+  /** How many iterations a solver took, by its answer. That must be a right one. */
+  solverIterationsOf?: (answer: Answer) => number;
 }
 
 export type RuleBook = Partial<Record<Task['operation'], Rules>>;

@@ -65,7 +65,7 @@ function onMatrix(pose: (matrix: Matrix, random: Random) => [Input, Floats | Mat
   };
 }
 
-const inputOf = ({ offsets, columns, numbers }: Matrix): Input => ({ keys: numbers, values: columns, offsets });
+export const inputOf = ({ offsets, columns, numbers }: Matrix): Input => ({ keys: numbers, values: columns, offsets });
 
 function timesDense(width: number): Rules {
   return onMatrix((matrix, random) => {

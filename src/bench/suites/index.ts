@@ -6,6 +6,7 @@ import { hashing } from './hash';
 import { launches } from './launches';
 import { memory } from './memory';
 import { segmented } from './segmented';
+import { iterativeSolves, triangularSolves, tridiagonalSolves } from './solvers';
 import { wholeSorts } from './sort';
 import { assembly, denseProducts, parsing, sparseProducts, transposition, vectorProducts } from './sparse';
 import { listRanking, randomWords, splitting } from './split-list-random';
@@ -43,6 +44,9 @@ export const SUITES: readonly Suite[] = [
   transposition,
   assembly,
   parsing,
+  tridiagonalSolves,
+  triangularSolves,
+  iterativeSolves,
   narrowKeys,
   patterns,
   threading,

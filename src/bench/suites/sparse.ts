@@ -32,7 +32,7 @@ function making(make: () => SparseMatrix): Turn {
   };
 }
 
-function withMatrix(task: Placed, turnOf: (a: SparseMatrix) => Turn): Turn {
+export function withMatrix(task: Placed, turnOf: (a: SparseMatrix) => Turn): Turn {
   const a = fromCsr({ ...entriesOf(task), rowOffsets: task.offsets }, { device: task.device });
   const turn = turnOf(a);
   return {
