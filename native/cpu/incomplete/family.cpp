@@ -1,7 +1,19 @@
-#include "core/incomplete.h"
+#include "core/incomplete/host.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
+namespace {
 
-extern const IncompleteFamily kIncompleteFamily{.thresholds = [](Workspace&) { return Thresholds{}; }};
+Thresholds thresholds(Workspace& /*workspace*/) {
+  return {{"incomplete.entries", {kLeastEntriesForLevels}},
+          {"incomplete.level", {2 * ceilDiv(kFactorGrain, kLeastEntriesForLevels)}}};
+}
+
+}  // namespace
+
+extern const IncompleteFamily kIncompleteFamily{
+    .thresholds = thresholds,
+    .schedule = scheduleOnHost,
+    .factor = factorOnHost,
+};
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

@@ -1,0 +1,19 @@
+#pragma once
+
+// The CPU's order of rows. The work is scalar, so every instruction set shares it.
+
+#include "core/incomplete.h"
+
+namespace cakesort {
+
+// With fewer entries left of the diagonal in the mean row, finding the levels and leaping from row to row cost more
+// than threads gain. A 7-point stencil has 3, and a 27-point one 13.
+constexpr size_t kLeastEntriesForLevels = 6;
+
+// The entries left of the diagonal that are worth a task. Each walks two lists, so this is some tens of microseconds.
+constexpr size_t kFactorGrain = 1024;
+
+Levels scheduleOnHost(Device& device, const FactorAnalysis& analysis);
+void factorOnHost(Workspace& workspace, const Factoring& factoring);
+
+}  // namespace cakesort

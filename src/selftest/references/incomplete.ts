@@ -1,0 +1,70 @@
+// ILU(0) and IC(0) by their textbook loops, in double precision, and matrices that they can factor.
+
+import type { Boost } from '../../sparse/incomplete';
+import type { Complex } from '../../sparse/types';
+import { conjugateOf, type Entry, type Model, modelOf, rowsOf, times } from './sparse';
+
+export type Factorization = 'ilu0' | 'ic0';
+
+const modulusOf = ({ re, im }: Complex): number => Math.hypot(re, im);
+const minus = (a: Complex, b: Complex): Complex => ({ re: a.re - b.re, im: a.im - b.im });
+
+function dividedBy(a: Complex, b: Complex): Complex {
+  const { re, im } = times(a, conjugateOf(b));
+  const square = b.re ** 2 + b.im ** 2;
+  return { re: re / square, im: im / square };
+}
+
+export const lowerOf = (model: Model): Model => ({ ...model, entries: model.entries.filter((e) => e.col <= e.row) });
+
+/** The factor, or else the first row that fails. */
+export function incompleteOf(name: Factorization, model: Model, boost?: Boost<Complex>): Model | number {
+  const isCholesky = name === 'ic0';
+  const factor = modelOf(model, (isCholesky ? lowerOf(model) : model).entries);
+  const rows = rowsOf(factor).map((entries) => new Map(entries.map((entry) => [entry.col, entry])));
+  // For Cholesky, U is the conjugate transpose of L.
+  const upperAt = (row: number, col: number): Complex | undefined => {
+    const entry = isCholesky ? rows[col]?.get(row) : rows[row]?.get(col);
+    return entry && isCholesky ? conjugateOf(entry) : entry;
+  };
+
+  for (const [row, entries] of rows.entries()) {
+    const pivot = entries.get(row);
+    if (!pivot) return row;
+    for (const [col, entry] of entries) {
+      for (const [k, left] of entries) {
+        if (k >= Math.min(row, col)) break;
+        const right = upperAt(k, col);
+        if (right) Object.assign(entry, minus(entry, times(left, right)));
+      }
+      const divisor = col < row && upperAt(col, col);
+      if (divisor) Object.assign(entry, dividedBy(entry, divisor));
+    }
+    if (isCholesky) pivot.im = 0;
+    if (![...entries.values()].every(({ re, im }) => Number.isFinite(re) && Number.isFinite(im))) return row;
+    if (boost && modulusOf(pivot) <= boost.tolerance) Object.assign(pivot, boost.value);
+    if (isCholesky ? pivot.re <= 0 : modulusOf(pivot) === 0) return row;
+    if (isCholesky) pivot.re = Math.sqrt(pivot.re);
+  }
+  return factor;
+}
+
+/** With a whole diagonal that outweighs its row and its column, so that neither factorisation fails. */
+export function dominantOf(model: Model): Model {
+  const others = model.entries.filter(({ row, col }) => row !== col);
+  const diagonal = Array.from({ length: model.rows }, (_, row): Entry => {
+    return { row, col: row, re: 1, im: model.complex ? (row % 3) - 1 : 0 };
+  });
+  for (const { row, col, re, im } of others) {
+    for (const entry of [diagonal[row], diagonal[col]]) if (entry) entry.re += Math.abs(re) + Math.abs(im);
+  }
+  return modelOf(model, [...others, ...diagonal]);
+}
+
+/** The first entry at which `actual` is further from the model than rounding explains. */
+export function firstStray(actual: readonly Complex[], { entries }: Model, epsilon: number): Entry | undefined {
+  return entries.find((entry, i) => {
+    const found = actual[i];
+    return !(found && modulusOf(minus(found, entry)) <= epsilon * (1 + modulusOf(entry)));
+  });
+}

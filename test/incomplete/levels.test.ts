@@ -1,0 +1,106 @@
+import { openDevice } from 'cakesort';
+import { fromCsr } from 'cakesort/sparse';
+import { tuningOf } from '../../dist/internal';
+import { Random } from '../../dist/selftest/random';
+import { deviceTargets, kindsOn, matrixOf } from '../sparse/support';
+import { expectSameBytes } from '../support/compare';
+import { countsDuring } from '../support/stats';
+import { around } from '../support/targets';
+import { dominantAt, drawDominant, expectFactorOf, expectZeroPivot, FACTORIZATIONS, square } from './support';
+
+const range = (length) => [...Array(length).keys()];
+
+const serial = openDevice('cpu', { threads: 1 });
+afterAll(() => serial.dispose());
+const [ENTRIES] = tuningOf(serial, 'incomplete').entries;
+
+/** Levels of those widths, after a full corner on which every row depends: enough entries for the CPU's threads. */
+function layered(widths) {
+  const corner = ENTRIES + 1;
+  const places = [];
+  let rows = corner;
+  for (const [level, width] of widths.entries()) {
+    const before = widths[level - 1];
+    if (before) places.push(...range(width).map((i) => [rows + i, rows - 1 - (i % before)]));
+    rows += width;
+  }
+  for (const row of range(rows)) places.push(...range(Math.min(row, corner)).map((col) => [row, col]));
+  return dominantAt(square(rows), places, new Random(rows));
+}
+
+describe.each(deviceTargets)('the order of rows on $name', ({ name: target, device }) => {
+  const [wide] = tuningOf(device, 'incomplete').level;
+  const model = layered([...around(wide), 1, 2, 4 * wide + 1, 3]);
+
+  describe.each(FACTORIZATIONS)('$name', ({ name, factorize }) => {
+    test('is right across thin and wide levels', () => {
+      using a = matrixOf(model, 'f32', device);
+      using factor = factorize(a);
+      expectFactorOf(factor, name, model);
+    });
+
+    // llvmpipe does not promise to round a division or a root correctly.
+    if (target !== 'rusticl') {
+      test.each(kindsOn(device))('gives the bits of one CPU thread for $kind', ({ type, complex }) => {
+        const each = type === 'f64' && !complex ? model : drawDominant(new Random(1), complex, 30);
+        const [actual, expected] = [device, serial].map((where) => {
+          using a = matrixOf(each, type, where);
+          using factor = factorize(a);
+          return factor.toCsr().values;
+        });
+        expectSameBytes(actual, expected);
+      });
+    }
+
+    test('names the first row that fails, though a later one fails in an earlier level', () => {
+      const [first, last] = [model.rows - 2, model.rows - 1];
+      const entries = model.entries
+        .filter(({ row, col }) => row !== last || col === last)
+        .map((entry) => (entry.col === entry.row && entry.row >= first ? { ...entry, re: NaN } : entry));
+      using a = matrixOf({ ...model, entries }, 'f32', device);
+      expectZeroPivot(() => factorize(a), first);
+    });
+
+    test('takes a chain in few launches', () => {
+      const links = range(599).map((row) => [row + 1, row]);
+      const chain = dominantAt(square(600), links, new Random(2));
+      using a = matrixOf(chain, 'f32', device);
+      using out = factorize(a);
+      expect(countsDuring(device, () => factorize(a, { out })).launches).toBeLessThan(20);
+      expectFactorOf(out, name, chain);
+    });
+
+    test.each([0, 100, 199])('finds the entries of short rows in the long row %i', (hub) => {
+      const spokes = range(200).flatMap((row) => (row % 7 === 3 ? [] : [[row, hub]]));
+      const rim = range(180).map((row) => [row + 1 + (row % 19), row]);
+      const wheel = dominantAt(square(200), [...spokes, ...rim], new Random(hub));
+      using a = matrixOf(wheel, 'f32', device);
+      using factor = factorize(a);
+      expectFactorOf(factor, name, wheel);
+    });
+  });
+});
+
+// Walking the long row for each short one would take 10^11 steps, and so far longer than a test may.
+describe.each(FACTORIZATIONS)('$name of an arrow', ({ name, factorize }) => {
+  const rows = 2 ** 19;
+
+  test.each([0, rows / 2, rows - 1])('is not quadratic in the length of row %i', (hub) => {
+    const rowOffsets = new Uint32Array(rows + 1).map((_, row) => 2 * row + (row > hub ? rows - 2 : 0));
+    const colIndices = new Uint32Array(rowOffsets[rows]);
+    const values = new Float64Array(colIndices.length).fill(1);
+    for (let row = 0; row < rows; row++) {
+      const begin = rowOffsets[row];
+      colIndices[rowOffsets[hub] + row] = row;
+      if (row === hub) continue;
+      colIndices[begin] = Math.min(row, hub);
+      colIndices[begin + 1] = Math.max(row, hub);
+    }
+    // Each row before the hub takes 1 from its pivot, which leaves 4.
+    values[rowOffsets[hub] + hub] = hub + 4;
+    using a = fromCsr({ ...square(rows), rowOffsets, colIndices, values }, { device: serial });
+    using factor = factorize(a);
+    const last = hub === rows - 1 ? 4 : 0.75;
+    expect(factor.toCsr().values.at(-1)).toBe(name === 'ic0' ? Math.sqrt(last) : last);
+  });
+});
