@@ -47,10 +47,10 @@ KERNEL void eliminateBand(GLOBAL const Real* lower2, GLOBAL const Real* lower, G
     const u32 at = matrixIndex(shape, problem, (u32)step);
     const bool isRow = step < size;
     Value* next = rows[BANDWIDTH];
-#if BANDWIDTH == 2
-    next[0] = loadIf(isRow && step >= 2, lower2, at, isComplex);
-    next[4] = loadIf(step + 2 < size, upper2, at, isComplex);
-#endif
+    if (BANDWIDTH == 2) {
+      next[0] = loadIf(isRow && step >= 2, lower2, at, isComplex);
+      next[COLUMNS - 1] = loadIf(step + 2 < size, upper2, at, isComplex);
+    }
     next[BANDWIDTH - 1] = loadIf(isRow && step >= 1, lower, at, isComplex);
     next[BANDWIDTH] = loadIf(isRow, diagonal, at, isComplex);
     next[BANDWIDTH + 1] = loadIf(step + 1 < size, upper, at, isComplex);

@@ -18,7 +18,7 @@ class TileTransposer {
         starts, rows,
         [&](const auto& inArray, const auto& inTile) {
           moveSquare(array, inArray, tile, inTile);
-          unrolled<kSide>([&](int i) { prefetch(array + inArray(i), kTileAhead); });
+          for (int i = 0; i < kSide; ++i) prefetch(array + inArray(i), kTileAhead);
         },
         [&](size_t inArray, size_t inTile) { std::memcpy(tile + inTile, array + inArray, kBytes); });
   }
@@ -29,7 +29,7 @@ class TileTransposer {
         starts, rows,
         [&](const auto& inArray, const auto& inTile) {
           moveSquare(tile, inTile, array, inArray);
-          unrolled<kSide>([&](int i) { prefetch(array + inArray(i), -kTileAhead); });
+          for (int i = 0; i < kSide; ++i) prefetch(array + inArray(i), -kTileAhead);
         },
         [&](size_t inArray, size_t inTile) { std::memcpy(array + inArray, tile + inTile, kBytes); });
   }
@@ -37,7 +37,8 @@ class TileTransposer {
  private:
   static constexpr int kSide = kRegisterBytes / kBytes;
   static constexpr int kWords = kLanesOf<uint32_t>;
-  static constexpr ptrdiff_t kTileAhead = banded::kTileRows * kBytes;
+  // The fetches are plain loops, because GCC drops a lambda that does nothing else.
+  static constexpr ptrdiff_t kTileAhead = 2 * banded::kTileRows * kBytes;
 
   // Positions are in bytes. Rows that fill no square go to `element`.
   template <class Square, class Element>
