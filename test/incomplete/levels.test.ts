@@ -1,5 +1,6 @@
 import { openDevice } from 'cakesort';
-import { fromCsr } from 'cakesort/sparse';
+import { fromCoo } from 'cakesort/sparse';
+import * as promises from 'cakesort/sparse/promises';
 import { tuningOf } from '../../dist/internal';
 import { Random } from '../../dist/selftest/random';
 import { deviceTargets, kindsOn, matrixOf } from '../sparse/support';
@@ -25,7 +26,9 @@ function layered(widths) {
     rows += width;
   }
   for (const row of range(rows)) places.push(...range(Math.min(row, corner)).map((col) => [row, col]));
-  return dominantAt(square(rows), places, new Random(rows));
+  const model = dominantAt(square(rows), places, new Random(rows));
+  // Full rows in the corner would pass llvmpipe's limit on the loops of a kernel.
+  return { ...model, entries: model.entries.filter(({ row, col }) => row >= corner || col < 40) };
 }
 
 describe.each(deviceTargets)('the order of rows on $name', ({ name: target, device }) => {
@@ -81,26 +84,28 @@ describe.each(deviceTargets)('the order of rows on $name', ({ name: target, devi
   });
 });
 
-// Walking the long row for each short one would take 10^11 steps, and so far longer than a test may.
-describe.each(FACTORIZATIONS)('$name of an arrow', ({ name, factorize }) => {
-  const rows = 2 ** 19;
-
-  test.each([0, rows / 2, rows - 1])('is not quadratic in the length of row %i', (hub) => {
-    const rowOffsets = new Uint32Array(rows + 1).map((_, row) => 2 * row + (row > hub ? rows - 2 : 0));
-    const colIndices = new Uint32Array(rowOffsets[rows]);
-    const values = new Float64Array(colIndices.length).fill(1);
+// Walking the long row for each short one would take 5 * 10^11 steps, and so longer than a test may.
+describe.each([0, 2 ** 20 - 1])('an arrow whose long row is %i', (hub) => {
+  const rows = 2 ** 20;
+  let a;
+  beforeAll(() => {
+    const indices = new Uint32Array(8 * rows);
+    const values = new Float64Array(4 * rows).fill(1);
     for (let row = 0; row < rows; row++) {
-      const begin = rowOffsets[row];
-      colIndices[rowOffsets[hub] + row] = row;
-      if (row === hub) continue;
-      colIndices[begin] = Math.min(row, hub);
-      colIndices[begin + 1] = Math.max(row, hub);
+      // Zeros left of the diagonal give the rows before the hub something to look for in it.
+      const left = row > 0 && row < hub ? row - 1 : row;
+      indices.set([row, row, row, hub, hub, row, row, left], 8 * row);
+      values[4 * row + 3] = 0;
     }
-    // Each row before the hub takes 1 from its pivot, which leaves 4.
-    values[rowOffsets[hub] + hub] = hub + 4;
-    using a = fromCsr({ ...square(rows), rowOffsets, colIndices, values }, { device: serial });
-    using factor = factorize(a);
-    const last = hub === rows - 1 ? 4 : 0.75;
+    // Two more ones are summed into the hub's pivot, and each row before it takes one away. That leaves 4.
+    values[4 * hub] = hub + 2;
+    a = fromCoo({ ...square(rows), indices, values }, { device: serial });
+  });
+  afterAll(() => a.dispose());
+
+  test.each(FACTORIZATIONS)('does not make $name quadratic', async ({ name }) => {
+    using factor = await promises[name](a);
+    const last = hub === 0 ? 0.75 : 4;
     expect(factor.toCsr().values.at(-1)).toBe(name === 'ic0' ? Math.sqrt(last) : last);
   });
 });

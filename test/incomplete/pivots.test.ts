@@ -91,8 +91,9 @@ describe.each(deviceTargets)('pivots on $name', ({ device }) => {
     using a = fromRows([[1, 2], [2, 1]], device);
     expectZeroPivot(() => ic0(a), 1, 'not positive');
     expectZeroPivot(() => ic0(a, { boost: BOOST }), 1, 'not positive');
-    expect(takeValues(ic0(a, { boost: { tolerance: 3, value: 4 } }))).toEqual([1, 2, 2]);
     expect(takeValues(ilu0(a))).toEqual([1, 2, 2, -3]);
+    a.setValues(Float32Array.of(4, 4, 4, 1));
+    expect(takeValues(ic0(a, { boost: { tolerance: 3, value: 9 } }))).toEqual([2, 2, 3]);
   });
 
   test('ilu0 fails for an infinity in U that no pivot meets', () => {
