@@ -5,6 +5,7 @@ import { drawText, drawWords } from '../src/bench/book';
 import { drawMatrix } from '../src/bench/matrices';
 import { DENSE_COLUMNS } from '../src/bench/rules/sparse';
 import { drawSuccessors } from '../src/bench/rules/split-list-random';
+import { rowsOf } from '../src/bench/sparse-loops';
 import { Random } from '../src/selftest/random';
 import { cudaResources, type KernelResources } from './cuda-resources';
 import { type Launch, measureTraffic, type Traffic } from './traffic';
@@ -48,10 +49,13 @@ function packedWords(count: number): object {
 
 const text = (length: number): Uint8Array => drawText(length, 1);
 
+/** With the values of Poisson's equation, so that it can be factorised. */
 function stencil(entries: number) {
-  const { offsets, columns, numbers } = drawMatrix('stencil', 'f32', entries, 1);
+  const matrix = drawMatrix('stencil', 'f32', entries, 1);
+  const { offsets, columns } = matrix;
+  const values = Float32Array.from(rowsOf(matrix), (row, i) => (row === columns[i] ? 6 : -1));
   const rows = offsets.length - 1;
-  return { rows, cols: rows, rowOffsets: offsets, colIndices: columns, values: numbers };
+  return { rows, cols: rows, rowOffsets: offsets, colIndices: columns, values };
 }
 
 /** The elements are the entries of the matrix. `more` gives the arguments after it. */
@@ -66,11 +70,17 @@ function onStencil(call: string, detail: string, more: (rows: number) => unknown
 const ones = (length: number): Float32Array => new Float32Array(length).fill(1);
 const dense = (rows: number): object => ({ rows, cols: DENSE_COLUMNS, values: ones(rows * DENSE_COLUMNS) });
 
+function systemsOf(size: number, length: number): unknown[] {
+  const system = { lower: ones(length), diagonal: ones(length).fill(4), upper: ones(length), rhs: ones(length) };
+  return [system, { systems: length / size, layout: 'interleaved', pivoting: false }];
+}
+
 const ROUNDS = 'a round for each doubling of the longest repeat';
 const JUMPS = '1 launch per doubling';
 const LAYERS = '1 launch and 8 bytes per doubling';
 const CHOICE = 'as `mergeSort`, until `radixSort` costs less';
 const COUNTS = 'launches, as the prefix sum deepens';
+const LEVELS = 'launches, with the levels';
 
 export const CASES: readonly Case[] = [
   { name: '`cakeSort`, short segments', call: 'cakeSort', args: (n) => [words(n), shortSegments(n)] },
@@ -125,6 +135,15 @@ export const CASES: readonly Case[] = [
   onStencil('spmm', `, ${DENSE_COLUMNS} columns`, (rows) => [dense(rows)]),
   onStencil('transpose', '', () => [], 'as its sort does'),
   onStencil('spgemm', ', squared', () => [], 'as its sort does'),
+  {
+    ...onStencil('solve', '', (rows) => [ones(rows)], LEVELS),
+    name: '`triangularSolver`, one solve, `f32` stencil',
+    setUp: 'triangularSolver',
+  },
+  onStencil('ic0', '', () => [], LEVELS),
+  onStencil('colorGraph', '', () => [], 'launches, with the rounds'),
+  { name: '`tridiagonal`, `f32` systems of 512, no pivoting', call: 'tridiagonal', args: (n) => systemsOf(512, n) },
+  { name: '`dot`, dense `f32`', call: 'dot', args: (n) => [ones(n), ones(n)] },
 ];
 
 const HEADINGS = [

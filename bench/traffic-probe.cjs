@@ -23,13 +23,19 @@ function useHashTable(keys, values, queries) {
 
 const fromCsr = (csr) => sparse.fromCsr(csr, { device });
 const square = (a) => sparse.spgemm(a, a);
+const triangularSolver = (csr) => sparse.triangularSolver(fromCsr(csr), { triangle: 'lower' });
 const onMatrices = {
   fromCsr,
   spmv: (csr, x) => sparse.spmv(fromCsr(csr), x),
   spmm: (csr, b) => sparse.spmm(fromCsr(csr), b),
   transpose: (csr) => fromCsr(csr).transpose(),
   spgemm: (csr) => square(fromCsr(csr)),
+  triangularSolver,
+  solve: (csr, b) => triangularSolver(csr).solve(b),
+  ic0: (csr) => sparse.ic0(fromCsr(csr)),
+  colorGraph: (csr) => sparse.colorGraph(fromCsr(csr)),
 };
 
-const calls = { ...cakesort, ...text, ...onMatrices, hashTable: useHashTable };
+const { dot, tridiagonal } = sparse;
+const calls = { ...cakesort, ...text, ...onMatrices, dot, tridiagonal, hashTable: useHashTable };
 calls[process.argv[2]](...uploaded(deserialize(readFileSync(0))));
