@@ -1,20 +1,7 @@
 // Substitution, level by level. The rows of the triangle and of its diagonal are stored in the order of the levels.
 // Variants: WIDTH = 4, 8
 
-#include "sparse/value.h"
-
-FUNCTION Real unsignedPart(Real part) { return part < 0 ? -part : part; }
-
-// Smith's method, which squares nothing and so keeps the whole range. As in native/core/triangular/substitute.cpp.
-FUNCTION Value overPivot(Value value, Value pivot, u32 isComplex) {
-  if (!isComplex) return valueOf(value.re / pivot.re, 0);
-  const bool isSteep = unsignedPart(pivot.im) > unsignedPart(pivot.re);
-  const Value a = isSteep ? valueOf(value.im, -value.re) : value;
-  const Value b = isSteep ? valueOf(pivot.im, -pivot.re) : pivot;
-  const Real slope = b.im / b.re;
-  const Real scale = b.re + b.im * slope;
-  return valueOf((a.re + a.im * slope) / scale, (a.im - a.re * slope) / scale);
-}
+#include "incomplete/arithmetic.h"
 
 // `lanes` threads share a row, and a work-group takes `width` columns. Both are powers of two. `rowGroups` work-groups
 // share the rows of a level, so there must be just one if there are several levels. A null diagonal is all ones.
@@ -47,8 +34,8 @@ KERNEL void substituteLevels(GLOBAL const u32* levelOffsets, u32 level, u32 endL
       for (u32 other = 1; other < lanes; ++other) sum = plus(sum, sums[threadId() + other]);
       const u32 row = order[position];
       const Value given = loadValue(b, row * bRowStep + col * bColStep, isComplex);
-      Value rest = plus(scaled(factorOf(alphaRe, alphaIm), given), valueOf(-sum.re, -sum.im));
-      if (diagonal != 0) rest = overPivot(rest, loadValue(diagonal, position, isComplex), isComplex);
+      Value rest = difference(scaled(factorOf(alphaRe, alphaIm), given), sum);
+      if (diagonal != 0) rest = quotient(rest, loadValue(diagonal, position, isComplex), isComplex);
       storeValue(x, row * rowStep + col * colStep, isComplex, rest);
     }
     syncGroupAndGlobal();

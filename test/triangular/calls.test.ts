@@ -13,17 +13,15 @@ const matrixOn = (device) => fromDense({ rows: 2, cols: 2, values: floats(2, 9, 
 describe.each(backendTargets)('on $name', ({ device }) => {
   const a = matrixOn(device);
   const solver = triangularSolver(a, LOWER);
+  const unit = triangularSolver(a, { ...LOWER, unitDiagonal: true });
+  const oblong = fromDense(sides({ cols: 1 }), { device });
 
   test.each([
     ['no matrix', () => triangularSolver(sides(), LOWER), ['a must be a SparseMatrix']],
     ['no options', () => triangularSolver(a), ['options.triangle', "'lower', 'upper'"]],
     ['an unknown op', () => triangularSolver(a, { ...LOWER, op: 'T' }), ['options.op']],
     ['a flag that is a number', () => triangularSolver(a, { ...LOWER, unitDiagonal: 1 }), ['options.unitDiagonal']],
-    [
-      'an oblong matrix',
-      () => triangularSolver(fromDense(sides({ cols: 1 }), { device }), LOWER),
-      ['2 by 1', 'square'],
-    ],
+    ['an oblong matrix', () => triangularSolver(oblong, LOWER), ['2 by 1', 'square']],
     ['a short b', () => solver.solve(floats(1)), ['solve: b has 1 elements, but must have 2']],
     ['a plain array', () => solver.solve([1, 2]), ['b ']],
     ['no b', () => solver.solve(), ['b ']],
@@ -48,11 +46,7 @@ describe.each(backendTargets)('on $name', ({ device }) => {
     ['a vector for a dense out', () => solver.solve(sides(), { out: floats(1, 2, 3, 4) }), ['options.out must be']],
     ['values of one triangle', () => solver.setValues(floats(1, 2, 3)), ['must have 4', 'both triangles']],
     ['a long diagonal', () => solver.setDiagonal(floats(1, 2, 3)), ['setDiagonal: values has 3 elements']],
-    [
-      'a new unit diagonal',
-      () => triangularSolver(a, { ...LOWER, unitDiagonal: true }).setDiagonal(floats(1, 1)),
-      ['unitDiagonal'],
-    ],
+    ['a new unit diagonal', () => unit.setDiagonal(floats(1, 1)), ['unitDiagonal']],
   ])('refuses %s', (_, action, mentions) => expectRefused(action, ...mentions));
 
   test('out is all of b or none of it', () => {
