@@ -3,8 +3,10 @@
 import { allocateHost } from '../arrays';
 import { DeviceArray } from '../device/device-array';
 import { axpy, dot, ic0, norm, type SparseMatrix, spmv, triangularSolver, type Values } from '../sparse';
+import type { CallOptions } from '../types';
 
-export interface Limits {
+/** For a `b` on the host, `device` is that of `a`. Without it, the steps on vectors run on the default device. */
+export interface Settings extends CallOptions {
   /** It stops once the norm of the residual is at most this share of the norm of `b`. */
   tolerance: number;
   maxIterations: number;
@@ -17,7 +19,7 @@ export interface Limits {
 export function conjugateGradient<V extends Values>(
   a: SparseMatrix,
   b: V,
-  { tolerance, maxIterations }: Limits,
+  { tolerance, maxIterations, device }: Settings,
 ): { solution: V; iterations: number } {
   const factor = ic0(a);
   const forward = triangularSolver(factor, { triangle: 'lower' });
@@ -26,21 +28,21 @@ export function conjugateGradient<V extends Values>(
 
   const vector = () => (DeviceArray.is(b) ? b.device.alloc(a.type, b.length) : allocateHost(a.type, b.length)) as V;
   const [solution, residual, direction, work] = [vector(), vector(), vector(), vector()];
-  axpy(b, solution, { alpha: 0, beta: 0 });
-  axpy(b, residual, { beta: 0 });
+  axpy(b, solution, { alpha: 0, beta: 0, device });
+  axpy(b, residual, { beta: 0, device });
 
-  const goal = tolerance * norm(b);
+  const goal = tolerance * norm(b, { device });
   let iterations = 0;
-  for (let previous = Infinity; iterations < maxIterations && norm(residual) > goal; iterations++) {
+  for (let previous = Infinity; iterations < maxIterations && norm(residual, { device }) > goal; iterations++) {
     backward.solve(forward.solve(residual, { out: work }), { out: work });
-    const current = dot(residual, work);
-    axpy(work, direction, { beta: current / previous });
+    const current = dot(residual, work, { device });
+    axpy(work, direction, { beta: current / previous, device });
     previous = current;
 
     spmv(a, direction, { out: work });
-    const step = current / dot(direction, work);
-    axpy(direction, solution, { alpha: step });
-    axpy(work, residual, { alpha: -step });
+    const step = current / dot(direction, work, { device });
+    axpy(direction, solution, { alpha: step, device });
+    axpy(work, residual, { alpha: -step, device });
   }
 
   for (const handle of [forward, backward]) handle.dispose();
