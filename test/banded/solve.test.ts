@@ -4,7 +4,8 @@ import { systemOf } from '../../dist/selftest/bands';
 import { checkSolves } from '../../dist/selftest/references/banded';
 import { deviceTargets, forSeeds, oneOf } from '../sparse/support';
 import { expectSameBytes } from '../support/compare';
-import { targets } from '../support/targets';
+import { countsDuring } from '../support/stats';
+import { gpuTargets, targets } from '../support/targets';
 import { bandOf, expectSolves, formsOn, LAYOUTS, METHODS, solveOnHost } from './support';
 
 const floats = (...numbers) => Float32Array.from(numbers);
@@ -112,6 +113,17 @@ describe.each(deviceTargets)('banded systems on $name', ({ device, sizesOf }) =>
     await solve(system, { device, out: system.rhs });
     expectSameBytes(system.rhs, onDevice.download(), 'rhs');
   });
+});
+
+(gpuTargets.length > 0 ? test : test.skip)('a device reduces dominant systems, and needs no elimination after', () => {
+  for (const { device, sizesOf } of gpuTargets) {
+    const launchesOf = (fields) =>
+      countsDuring(device, () => solveOnHost(device, bandOf({ ...fields, pivoting: false }))).launches;
+    const groupRows = Math.max(...sizesOf('banded').thresholds);
+    expect(launchesOf({ size: 7, systems: 300 })).toBe(1);
+    expect(launchesOf({ size: groupRows })).toBe(1);
+    expect(launchesOf({ size: 8 * groupRows })).toBe(7);
+  }
 });
 
 const cpus = targets.filter(({ device }) => device.info.backend === 'cpu');
