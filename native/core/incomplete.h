@@ -15,7 +15,7 @@ struct FactorAnalysis {
   Held diagonals;  // Their positions in `elements`.
   // The rows before the first that has no diagonal entry. Only these are factored.
   size_t wholeRows = 0;
-  // A CPU may have none, and then one thread takes the rows as they come.
+  // A CPU's are of runs of rows; see core/incomplete/host.cpp. It may have none, and then takes the rows as they come.
   Levels levels = {};
 };
 

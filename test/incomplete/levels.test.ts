@@ -15,14 +15,19 @@ const serial = openDevice('cpu', { threads: 1 });
 afterAll(() => serial.dispose());
 const [ENTRIES] = tuningOf(serial, 'incomplete').entries;
 
-/** Levels of those widths, after a full corner on which every row depends: enough entries for the CPU's threads. */
-function layered(widths) {
-  const corner = ENTRIES + 1;
+/**
+ * Levels of those widths, after a full corner on which every row depends: enough entries for the CPU's threads. The rows
+ * of the one numbered `chained` form runs of 7, in which each needs the one before.
+ */
+function layered(widths, chained) {
+  // Nearly every row has one more entry, in the level before.
+  const corner = ENTRIES - 1;
   const places = [];
   let rows = corner;
   for (const [level, width] of widths.entries()) {
     const before = widths[level - 1];
-    if (before) places.push(...range(width).map((i) => [rows + i, rows - 1 - (i % before)]));
+    if (before) places.push(...range(width).map((i) => [rows + i, rows - before + (i % before)]));
+    if (level === chained) places.push(...range(width).flatMap((i) => (i % 7 ? [[rows + i, rows + i - 1]] : [])));
     rows += width;
   }
   for (const row of range(rows)) places.push(...range(Math.min(row, corner)).map((col) => [row, col]));
@@ -33,13 +38,24 @@ function layered(widths) {
 
 describe.each(deviceTargets)('the order of rows on $name', ({ name: target, device }) => {
   const [wide] = tuningOf(device, 'incomplete').level;
-  const model = layered([...around(wide), 1, 2, 4 * wide + 1, 3]);
+  const model = layered([2, ...around(wide), 1, 2, 2 * wide + 1, wide + 9, 3], 7);
 
   describe.each(FACTORIZATIONS)('$name', ({ name, factorize }) => {
     test('is right across thin and wide levels', () => {
       using a = matrixOf(model, 'f32', device);
       using factor = factorize(a);
       expectFactorOf(factor, name, model);
+    });
+
+    test('has been worked out, where one CPU thread keeps none', () => {
+      const [kept, least] = [device, serial].map((where) => {
+        using a = matrixOf(model, 'f32', where);
+        let factor;
+        const { liveBytes } = countsDuring(where, () => (factor = factorize(a)));
+        factor.dispose();
+        return liveBytes;
+      });
+      expect(kept - least).toBeGreaterThanOrEqual(4 * model.rows);
     });
 
     // llvmpipe does not promise to round a division or a root correctly.

@@ -37,11 +37,6 @@ FactorAnalysis analyseFactor(Device& device, const Pattern& factor) {
   return analysis;
 }
 
-Levels levelsOfFactor(Device& device, const FactorAnalysis& analysis) {
-  const Rows strict = triangleOf(device, analysis.elements, false, false).rows;
-  return findLevels(device, strict, false);
-}
-
 bool sharePattern(const Pattern& a, const Pattern& b) {
   return a.size == b.size && a.block == b.block && a.blocks.offsets.memory == b.blocks.offsets.memory &&
          a.blocks.indices.memory == b.blocks.indices.memory;

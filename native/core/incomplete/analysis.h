@@ -13,9 +13,6 @@ std::optional<size_t> findMisfit(Device& device, const Pattern& factor, const Pa
 
 FactorAnalysis analyseFactor(Device& device, const Pattern& factor);
 
-// A row needs the rows that its entries left of the diagonal name.
-Levels levelsOfFactor(Device& device, const FactorAnalysis& analysis);
-
 // Whether they are the very same arrays, which never change.
 bool sharePattern(const Pattern& a, const Pattern& b);
 

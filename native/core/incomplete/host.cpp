@@ -1,74 +1,121 @@
+// Row by row, the order of levels would miss the cache so often that two threads gain nothing. So the CPU gives levels
+// to runs: rows of which each needs the one before, such as a line of a mesh. One thread takes a whole run.
+
 #include "core/incomplete/host.h"
 
-#include "core/incomplete/analysis.h"
+#include <span>
+
 #include "cpu/team.h"
 #include "kernels/incomplete/rows.h"
 
 namespace cakesort {
 namespace {
 
-// Left of the diagonal, and rounded down. The analysis has at least one row.
-size_t meanEntries(const FactorAnalysis& analysis) {
-  const auto* offsets = analysis.elements.offsets.data<const uint32_t>();
-  const auto* diagonals = analysis.diagonals.data<const uint32_t>();
-  size_t total = 0;
-  for (size_t row = 0; row < analysis.diagonals.length; ++row) total += diagonals[row] - offsets[row];
-  return total / analysis.diagonals.length;
+class Needs {
+ public:
+  explicit Needs(const FactorAnalysis& analysis)
+      : offsets_(analysis.elements.offsets.data<const uint32_t>()),
+        indices_(analysis.elements.indices.data<const uint32_t>()),
+        diagonals_(analysis.diagonals.data<const uint32_t>()),
+        rows_(analysis.wholeRows) {}
+
+  size_t rows() const { return rows_; }
+  std::span<const uint32_t> of(size_t row) const { return {indices_ + offsets_[row], indices_ + diagonals_[row]}; }
+  bool continuesRun(size_t row) const { return !of(row).empty() && of(row).back() + 1 == row; }
+
+  // Rounded down.
+  size_t mean() const {
+    size_t total = 0;
+    for (size_t row = 0; row < rows_; ++row) total += of(row).size();
+    return total / rows_;
+  }
+
+  // The first of those positions in `order` at which a run begins, or their end.
+  size_t nextRun(const Array& order, Interval positions) const {
+    const auto* rows = order.data<const uint32_t>();
+    while (positions.begin < positions.end && continuesRun(rows[positions.begin])) ++positions.begin;
+    return positions.begin;
+  }
+
+ private:
+  const uint32_t* offsets_;
+  const uint32_t* indices_;
+  const uint32_t* diagonals_;
+  size_t rows_;
+};
+
+Levels levelsOfRuns(Device& device, const Needs& needs) {
+  const Held levelOf = hold(device, needs.rows());
+  auto* levels = levelOf.data<uint32_t>();
+  uint32_t highest = 0;
+  for (size_t begin = 0, end = 0; begin < needs.rows(); begin = end) {
+    uint32_t level = 0;
+    for (; end == begin || (end < needs.rows() && needs.continuesRun(end)); ++end) {
+      for (const uint32_t needed : needs.of(end)) {
+        if (needed < begin) level = std::max(level, levels[needed] + 1);
+      }
+    }
+    std::fill(levels + begin, levels + end, level);
+    highest = std::max(highest, level);
+  }
+  const Held rows = holdPositions(device, needs.rows());
+  sortKeys(device, levelOf, rows);
+  return {rows, compressRows(device, levelOf, size_t{highest} + 1)};
 }
 
-// A stage for each level of at least `wide` rows, and one for each run of thinner ones.
-void addHostStages(Levels& levels, size_t wide) {
+// A stage for each level of several runs and at least `wide` rows, and one for the levels between two of those. Returns
+// the rows of the former.
+size_t addHostStages(Levels& levels, const Needs& needs, size_t wide) {
   const auto* offsets = levels.offsets.data<const uint32_t>();
-  auto& stages = levels.stages;
+  size_t shared = 0;
   bool wasThin = false;
   for (size_t level = 0; level < levels.count(); ++level) {
-    const Interval positions{offsets[level], offsets[level + 1]};
-    const bool isThin = positions.size() < wide;
-    if (!isThin || !wasThin) stages.push_back({{level, level}, positions});
-    stages.back().levels.end = level + 1;
-    stages.back().positions.end = positions.end;
+    const size_t begin = offsets[level];
+    const size_t end = offsets[level + 1];
+    const bool isThin = end - begin < wide || needs.nextRun(levels.rows, {begin + 1, end}) == end;
+    if (!isThin || !wasThin) levels.stages.push_back({{level, level}, {begin, begin}});
+    levels.stages.back().levels.end = level + 1;
+    levels.stages.back().positions.end = end;
+    if (!isThin) shared += end - begin;
     wasThin = isThin;
   }
-}
-
-void factorShares(cpu::Team team, const Factoring& factoring, const Array& order, Interval positions, size_t share) {
-  const auto kernel =
-      factoring.kernel<steps::FactorRows>(order, word(positions.begin), word(positions.end), word(share));
-  const auto arguments = kernel.arguments();
-  const gpu::HostKernel run = kernel.module().onHost[steps::FactorRows::kIndex];
-  team.forEach(ceilDiv(positions.size(), share),
-               [&](size_t group, unsigned) { run(arguments.data(), word(group), word(share)); });
+  return shared;
 }
 
 }  // namespace
 
 Levels scheduleOnHost(Device& device, const FactorAnalysis& analysis) {
   if (cpu::teamOf(Workspace(device)).size() == 1) return {};
-  const size_t entries = meanEntries(analysis);
-  if (entries < kLeastEntriesForLevels) return {};
-  const size_t wide = 2 * ceilDiv(kFactorGrain, entries);
-  if (analysis.wholeRows < wide) return {};
-
-  Levels levels = levelsOfFactor(device, analysis);
-  addHostStages(levels, wide);
-  size_t shared = 0;
-  for (const auto& stage : levels.stages) {
-    if (!stage.isMerged() && stage.positions.size() >= wide) shared += stage.positions.size();
-  }
+  const Needs needs(analysis);
+  const size_t entries = needs.mean();
+  if (entries < kLeastEntriesForLevels || needs.rows() < wideHostLevel(entries)) return {};
+  Levels levels = levelsOfRuns(device, needs);
+  const size_t shared = addHostStages(levels, needs, wideHostLevel(entries));
   // Rows that one thread takes anyway are nearer to each other in their own order.
-  return 2 * shared >= levels.rows.length ? levels : Levels{};
+  return 2 * shared >= needs.rows() ? levels : Levels{};
 }
 
 void factorOnHost(Workspace& workspace, const Factoring& factoring) {
-  const FactorAnalysis& analysis = factoring.analysis;
-  const cpu::Team team = cpu::teamOf(workspace);
-  if (analysis.levels.stages.empty())
-    return factorShares(team, factoring, {}, {0, analysis.wholeRows}, analysis.wholeRows);
-  const size_t grain = ceilDiv(kFactorGrain, meanEntries(analysis));
-  for (const auto& stage : analysis.levels.stages) {
-    const size_t rows = stage.positions.size();
-    const cpu::Team members = stage.isMerged() ? cpu::Team(1) : team.sizedFor(rows, grain);
-    factorShares(members, factoring, analysis.levels.rows, stage.positions, ceilDiv(rows, members.parts()));
+  const Levels& levels = factoring.analysis.levels;
+  const gpu::HostKernel run =
+      factoring.kernel<steps::FactorRows>(Array{}, 0U, 0U, 0U).module().onHost[steps::FactorRows::kIndex];
+  const auto factorInTurn = [&](Interval positions) {
+    const uint32_t count = word(positions.size());
+    const auto kernel =
+        factoring.kernel<steps::FactorRows>(levels.rows, word(positions.begin), word(positions.end), count);
+    run(kernel.arguments().data(), 0, count);
+  };
+  const Needs needs(factoring.analysis);
+  if (levels.stages.empty()) return factorInTurn({0, needs.rows()});
+
+  const size_t grain = wideHostLevel(needs.mean()) / 2;
+  for (const LevelStage& stage : levels.stages) {
+    const Interval whole = stage.positions;
+    const cpu::Team team = stage.isMerged() ? cpu::Team(1) : cpu::teamOf(workspace).sizedFor(whole.size(), grain);
+    team.forEachPart(whole, [&](Interval part, size_t) {
+      const size_t begin = needs.nextRun(levels.rows, part);
+      if (begin < part.end) factorInTurn({begin, needs.nextRun(levels.rows, {part.end, whole.end})});
+    });
   }
 }
 

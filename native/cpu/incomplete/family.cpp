@@ -5,7 +5,7 @@ namespace {
 
 Thresholds thresholds(Workspace& /*workspace*/) {
   return {{"incomplete.entries", {kLeastEntriesForLevels}},
-          {"incomplete.level", {2 * ceilDiv(kFactorGrain, kLeastEntriesForLevels)}}};
+          {"incomplete.level", {wideHostLevel(kLeastEntriesForLevels)}}};
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "core/incomplete/analysis.h"
+#include "core/incomplete.h"
 #include "gpu/queue.h"
 #include "gpu/triangular/tuning.h"
 #include "kernels/incomplete/levels.h"
@@ -12,6 +12,12 @@ namespace {
 constexpr size_t kStepsPerLaunch = 8192;
 
 Thresholds thresholds(const Queue& queue) { return {{"incomplete.level", {thinLevelRows(queue)}}}; }
+
+// A row needs the rows that its entries left of the diagonal name.
+Levels levelsOfFactor(Device& device, const FactorAnalysis& analysis) {
+  const Rows strict = triangleOf(device, analysis.elements, false, false).rows;
+  return findLevels(device, strict, false);
+}
 
 size_t levelsPerLaunch(const Rows& elements) {
   const size_t length = elements.entries() / elements.count() + 1;
@@ -36,7 +42,7 @@ void factorLevel(const Queue& queue, const Factoring& factoring, const Levels& l
 
 void factor(const Queue& queue, const Factoring& factoring) {
   const Levels& levels = factoring.analysis.levels;
-  for (const auto& stage : levels.stages) {
+  for (const LevelStage& stage : levels.stages) {
     if (stage.isMerged()) {
       factorThinLevels(queue, factoring, levels, stage.levels);
     } else {
