@@ -2,7 +2,9 @@
 
 #include "core/sparse/number.h"
 #include "core/vectors.h"
+#include "cpu/simd/common.h"
 #include "cpu/team.h"
+#include "cpu/tuning.h"
 #include "cpu/vectors/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
@@ -37,15 +39,21 @@ void combine(Team team, Workspace& /*workspace*/, const VectorSum& sum) {
   });
 }
 
-// The sums of x[i] * y[i ^ kCross] over even and over odd i.
-template <size_t kCross, class Real>
+// The sums of x[i] * y[i] over even and over odd i.
+template <class Real>
 std::array<Real, 2> sumLanes(const Real* x, const Real* y, size_t length, Real unit) {
   constexpr size_t kLanes = kSumBytes / sizeof(Real);
   Real sums[kLanes] = {};
   const auto addTerms = [&](size_t count) {
-    for (size_t lane = 0; lane < count; ++lane) sums[lane] += (unit * x[lane]) * (unit * y[lane ^ kCross]);
+    for (size_t lane = 0; lane < count; ++lane) sums[lane] += (unit * x[lane]) * (unit * y[lane]);
   };
-  for (; length >= kLanes; length -= kLanes, x += kLanes, y += kLanes) addTerms(kLanes);
+  for (; length >= kLanes; length -= kLanes, x += kLanes, y += kLanes) {
+    for (size_t line = 0; line < kSumBytes; line += kCacheLineBytes) {
+      prefetch(x, kStreamAhead + static_cast<ptrdiff_t>(line));
+      prefetch(y, kStreamAhead + static_cast<ptrdiff_t>(line));
+    }
+    addTerms(kLanes);
+  }
   addTerms(length);
   for (size_t half = kLanes / 2; half > 1; half /= 2) {
     for (size_t lane = 0; lane < half; ++lane) sums[lane] += sums[lane + half];
@@ -58,10 +66,11 @@ Complex<Real> sumTile(const InnerProduct& product, Interval tile) {
   const Real* x = product.x.data<Real>() + tile.begin;
   const Real* y = product.y.data<Real>() + tile.begin;
   const auto unit = static_cast<Real>(product.unit);
-  const auto [reRe, imIm] = sumLanes<0>(x, y, tile.size(), unit);
+  const auto [reRe, imIm] = sumLanes(x, y, tile.size(), unit);
   if (!product.isComplex) return {reRe + imIm, 0};
-  // The tile is in the first cache by now.
-  const auto [reIm, imRe] = sumLanes<1>(x, y, tile.size(), unit);
+  // The tile is in the first cache by now. Shifted loads need no shuffles, which compilers vectorise badly.
+  const Real reIm = sumLanes(x, y + 1, tile.size() - 1, unit)[0];
+  const Real imRe = sumLanes(x + 1, y, tile.size() - 1, unit)[0];
   return product.conjugates ? Complex<Real>{reRe + imIm, reIm - imRe} : Complex<Real>{reRe - imIm, reIm + imRe};
 }
 
