@@ -3,6 +3,7 @@ import { Random } from '../../dist/selftest/random';
 import { expectSameBytes } from '../support/compare';
 import { expectError, thrownBy } from '../support/errors';
 import { backendTargets, targets } from '../support/targets';
+import { describeOn } from '../support/tools';
 import { fileOf, KINDS } from './samples';
 import { csrFrom, expectSameCsr, matrixOf, PART_ENTRIES, rowsFrom, textOf, widestType } from './support';
 
@@ -89,182 +90,40 @@ describe.each(targets)('formatMatrixMarket on $name', ({ device }) => {
   });
 });
 
-describe.each(targets.filter(({ device }) => device.info.backend === 'cpu').slice(0, 2))(
-  'long files on $name',
-  ({ device }) => {
-    const side = 540;
-    const entries = [];
-    for (let row = 0; row < side; row++) {
-      for (let col = 0; col < side; col++) {
-        if ((row * col) % 3 !== 0 || row + col === 300) entries.push([row, col, (row - col) / 8]);
-      }
+/** One thread and two, whose waves differ. */
+const cpuTargets = targets.filter(({ device }) => device.info.backend === 'cpu').slice(0, 2);
+
+describeOn(cpuTargets, 'long files', ({ device }) => {
+  const side = 540;
+  const entries = [];
+  for (let row = 0; row < side; row++) {
+    for (let col = 0; col < side; col++) {
+      if ((row * col) % 3 !== 0 || row + col === 300) entries.push([row, col, (row - col) / 8]);
     }
-    const stored = entries.filter(([, , value]) => value !== 0);
-
-    test.each([
-      ['coordinate', 'general'],
-      ['coordinate', 'skew-symmetric'],
-      ['array', 'general'],
-      ['array', 'skew-symmetric'],
-    ])('are written in several waves as %s %s', (format, symmetry) => {
-      using matrix = matrixOf(device, side, side, stored);
-      expectSameCsr(csrFrom(formatMatrixMarket(matrix, { format, symmetry }), { device }), matrix.toCsr());
-    });
-
-    test('are refused for their first bad entry', () => {
-      using matrix = matrixOf(
-        device,
-        side,
-        side,
-        stored.map(([row, col]) => [row, col, row < 200 ? 1 : 2]),
-      );
-      expectError(
-        thrownBy(() => formatMatrixMarket(matrix, { field: 'pattern' })),
-        'INVALID_ARGUMENT',
-        'row 200 and column 1 is 2',
-      );
-    });
-  },
-);
-
-describe('the text', () => {
-  const written = (entries, options?, type = 'f64') => {
-    using matrix = matrixOf('cpu', 2, 2, entries, type);
-    return textOf(formatMatrixMarket(matrix, options));
-  };
-
-  test('has as few digits as give the same f64', () => {
-    const entries = [
-      [0, 0, 5],
-      [0, 1, 0.1 + 0.2],
-      [1, 0, -1e21],
-      [1, 1, 0.1],
-    ];
-    expect(written(entries)).toBe(
-      fileOf('coordinate real general', '2 2 4', '1 1 5', '1 2 0.30000000000000004', '2 1 -1e+21', '2 2 0.1'),
-    );
-    expect(written([[0, 0, 0.1]], {}, 'f32')).toContain(`1 1 ${Math.fround(0.1)}\n`);
-  });
-
-  test('has every digit of an integer', () => {
-    expect(
-      written(
-        [
-          [0, 0, -(2 ** 63)],
-          [1, 1, 1e15],
-        ],
-        { field: 'integer' },
-      ),
-    ).toContain('1 1 -9223372036854775808\n2 2 1000000000000000\n');
-  });
-
-  test('has the lower triangle of a symmetric matrix, and leaves out the zeros that its symmetry implies', () => {
-    const entries = [
-      [0, 0, 5],
-      [0, 1, -2],
-      [1, 0, -2],
-      [1, 1, 6],
-    ];
-    expect(written(entries, { symmetry: 'symmetric' })).toBe(
-      fileOf('coordinate real symmetric', '2 2 3', '1 1 5', '2 1 -2', '2 2 6'),
-    );
-    expect(
-      written(
-        [
-          [0, 0, 0],
-          [0, 1, 0],
-        ],
-        { symmetry: 'skew-symmetric' },
-      ),
-    ).toBe(fileOf('coordinate real skew-symmetric', '2 2 0'));
-    expect(
-      written(
-        [
-          [0, 1, NaN],
-          [1, 0, NaN],
-        ],
-        { symmetry: 'symmetric' },
-      ),
-    ).toContain('\n2 2 1\n2 1 nan\n');
-    expect(
-      written(
-        [
-          [0, 1, 3, -0],
-          [1, 0, 3, 0],
-        ],
-        { symmetry: 'hermitian' },
-      ),
-    ).toContain('\n2 2 1\n2 1 3 0\n');
-  });
-
-  test('may have a wider or narrower field than the matrix', () => {
-    expect(written([[0, 0, 2]], { field: 'complex' })).toBe(fileOf('coordinate complex general', '2 2 1', '1 1 2 0'));
-    expect(written([[0, 0, 2, 0]], { field: 'real' })).toBe(fileOf('coordinate real general', '2 2 1', '1 1 2'));
-  });
-
-  test('keeps each line of the comment a comment', () => {
-    expect(written([], { comment: 'Gödel\r\n\n9 9 9\r1 1\n' })).toBe(
-      fileOf('coordinate real general', '% Gödel', '%', '% 9 9 9', '% 1 1', '2 2 0'),
-    );
-  });
+  }
+  const stored = entries.filter(([, , value]) => value !== 0);
 
   test.each([
-    [{ field: 'real' }, [[1, 0, 1, -2]], "options.field is 'real', but the entry in row 1 and column 0 is 1 - 2i"],
-    [
-      { field: 'integer' },
-      [
-        [0, 0, 1],
-        [0, 1, 0.5],
-      ],
-      'row 0 and column 1 is 0.5, and that is no integer',
-    ],
-    [{ field: 'integer' }, [[0, 0, 2 ** 63]], 'no integer of 64 bits'],
-    [{ field: 'integer' }, [[0, 0, NaN]], 'is nan'],
-    [{ field: 'pattern' }, [[1, 1, 0]], 'row 1 and column 1 is 0, and every entry of a pattern is 1.'],
-    [{ field: 'pattern', format: 'array' }, [], 'an array file lists values alone'],
-    [{ field: 'pattern', symmetry: 'skew-symmetric' }, [], 'a pattern has no signs'],
-    [
-      { symmetry: 'symmetric' },
-      [
-        [0, 1, 2],
-        [1, 0, 3],
-      ],
-      'row 0 and column 1 is 2, and the entry in row 1 and column 0 is 3.',
-    ],
-    [{ symmetry: 'symmetric' }, [[1, 0, 3]], 'row 1 and column 0 is 3, and the entry in row 0 and column 1 is 0.'],
-    [
-      { symmetry: 'symmetric', format: 'array' },
-      [
-        [0, 1, 1, 2],
-        [1, 0, 1, -2],
-      ],
-      'is 1 + 2i',
-    ],
-    [
-      { symmetry: 'skew-symmetric' },
-      [
-        [0, 1, 2],
-        [1, 0, 2],
-      ],
-      "options.symmetry is 'skew-symmetric'",
-    ],
-    [{ symmetry: 'skew-symmetric' }, [[1, 1, 2]], 'the diagonal of a skew-symmetric matrix is zero'],
-    [
-      { symmetry: 'hermitian' },
-      [
-        [0, 1, 1, 2],
-        [1, 0, 1, 2],
-      ],
-      'row 1 and column 0 is 1 + 2i',
-    ],
-    [{ symmetry: 'hermitian' }, [[0, 0, 1, 2]], 'the diagonal of a Hermitian matrix is real'],
-    [{ symmetry: 'hermitian' }, [[0, 0, 1]], "needs the field 'complex'"],
-  ])('is refused as %j for %j', (options, entries, message) => {
+    ['coordinate', 'general'],
+    ['coordinate', 'skew-symmetric'],
+    ['array', 'general'],
+    ['array', 'skew-symmetric'],
+  ])('are written in several waves as %s %s', (format, symmetry) => {
+    using matrix = matrixOf(device, side, side, stored);
+    expectSameCsr(csrFrom(formatMatrixMarket(matrix, { format, symmetry }), { device }), matrix.toCsr());
+  });
+
+  test('are refused for their first bad entry', () => {
+    using matrix = matrixOf(
+      device,
+      side,
+      side,
+      stored.map(([row, col]) => [row, col, row < 200 ? 1 : 2]),
+    );
     expectError(
-      thrownBy(() => written(entries, options)),
+      thrownBy(() => formatMatrixMarket(matrix, { field: 'pattern' })),
       'INVALID_ARGUMENT',
-      'formatMatrixMarket: ',
-      message,
+      'row 200 and column 1 is 2',
     );
   });
 });

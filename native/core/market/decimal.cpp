@@ -71,7 +71,8 @@ bool Decimal::takeExponent(std::string_view rest, bool hasPoint) {
   const bool hasSign = isNegative || rest.starts_with('+');
   if (hasSign) rest.remove_prefix(1);
   // Fortran drops the letter to make room for a third digit: 0.25-101.
-  if (!hasLetter && !(hasPoint && hasSign && rest.size() == 3 && rest[0] != '0')) return false;
+  const bool isFortran = hasPoint && hasSign && rest.size() == 3 && rest[0] != '0';
+  if (!hasLetter && !isFortran) return false;
 
   int64_t power = 0;
   for (const char byte : rest) {

@@ -42,8 +42,10 @@ void readChunks(cpu::Team team, std::string_view text, const Outline& outline, s
   }
 
   const size_t found = chunks.back().entries.end;
-  if (found == header.entries && !first) return;
-  if (found == header.entries) failAt(first->at(), first->what());
+  if (found == header.entries) {
+    if (first) failAt(first->at(), first->what());
+    return;
+  }
   const std::string counts = concat("size line calls for ", header.entries, header.entries == 1 ? " entry" : " entries",
                                     ", but the file has ", found, ".");
   if (first) failAt(first->at(), first->what(), " The ", counts);
