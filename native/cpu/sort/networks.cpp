@@ -96,13 +96,16 @@ void mergeRuns(V* rows) {
 template <int kRows, int kFirstBit, bool kGoesIn, class V>
 void transpose(V* rows) {
   constexpr int kSteps = log2Of(V::kLanes) - kFirstBit;
-  unrolled<kSteps>([&](auto step) {
-    constexpr int kBit = kGoesIn ? kSteps - 1 - step : step;
-    unrolled<kRows>([&](auto row) {
-      constexpr int kOther = row | 1 << kBit;
-      if constexpr (kOther != row) V::template exchange<kFirstBit + kBit>(rows[row], rows[kOther]);
+  // A vector of one lane has no exchange, and Clang looks for it even in a body that never runs.
+  if constexpr (kSteps > 0) {
+    unrolled<kSteps>([&](auto step) {
+      constexpr int kBit = kGoesIn ? kSteps - 1 - step : step;
+      unrolled<kRows>([&](auto row) {
+        constexpr int kOther = row | 1 << kBit;
+        if constexpr (kOther != row) V::template exchange<kFirstBit + kBit>(rows[row], rows[kOther]);
+      });
     });
-  });
+  }
 }
 
 // Sorts kLanes / kShape.width runs at once. An entry may be repeated to fill the batch.
