@@ -3,36 +3,42 @@
 
 #include "sparse/search.h"
 
-FUNCTION void moveTile(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 words, u32 scatters,
-                       GLOBAL u32* target) {
+// A large item is cut into `pieces`, each with a thread of its own. `count` and `words` are those of the pieces.
+FUNCTION void moveTile(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 pieces, u32 words,
+                       u32 scatters, GLOBAL u32* target) {
   FOR_EACH_IN_TILE(i, count) {
-    const u32 slot = slots[i];
+    const u32 slot = slots[i / pieces];
     if (scatters && slot == U32_MAX) continue;
-    const u64 from = (u64)(scatters ? i : slot) * words;
-    const u64 to = (u64)(scatters ? slot : i) * words;
+    const u32 place = slot * pieces + i % pieces;
+    const u64 from = (u64)(scatters ? i : place) * words;
+    const u64 to = (u64)(scatters ? place : i) * words;
     for (u32 w = 0; w < words; ++w) target[to + w] = scatters && source == 0 ? 0 : source[from + w];
   }
 }
 
 // Constant sizes unroll, so that many loads are under way at once.
-FUNCTION void moveItems(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 words, u32 scatters,
-                        GLOBAL u32* target) {
-  if (words == 1) {
-    moveTile(source, slots, count, 1, scatters, target);
+FUNCTION void moveItems(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 pieces, u32 words,
+                        u32 scatters, GLOBAL u32* target) {
+  if (pieces != 1) {
+    moveTile(source, slots, count, pieces, words, scatters, target);
+  } else if (words == 1) {
+    moveTile(source, slots, count, 1, 1, scatters, target);
   } else if (words == 2) {
-    moveTile(source, slots, count, 2, scatters, target);
+    moveTile(source, slots, count, 1, 2, scatters, target);
   } else {
-    moveTile(source, slots, count, words, scatters, target);
+    moveTile(source, slots, count, 1, words, scatters, target);
   }
 }
 
-KERNEL void gatherItems(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 words, GLOBAL u32* target) {
-  moveItems(source, slots, count, words, 0, target);
+KERNEL void gatherItems(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 pieces, u32 words,
+                        GLOBAL u32* target) {
+  moveItems(source, slots, count, pieces, words, 0, target);
 }
 
 // Passes over the slot U32_MAX. A null source is all zeros.
-KERNEL void scatterItems(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 words, GLOBAL u32* target) {
-  moveItems(source, slots, count, words, 1, target);
+KERNEL void scatterItems(GLOBAL const u32* source, GLOBAL const u32* slots, u32 count, u32 pieces, u32 words,
+                         GLOBAL u32* target) {
+  moveItems(source, slots, count, pieces, words, 1, target);
 }
 
 KERNEL void fillWords(u32 word, u32 count, GLOBAL u32* target) { FOR_EACH_IN_TILE(i, count) target[i] = word; }

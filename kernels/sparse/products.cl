@@ -1,15 +1,14 @@
 // Products of matrices. A dense one is given by the steps between its rows, columns and batches.
 // Variants: WIDTH = 4, 8
 
-#include "sparse/search.h"
-#include "sparse/value.h"
+#include "sparse/long_loops.h"
 
 // A thread for each element of `out`. Neighbouring threads take neighbouring elements, whichever its order.
 KERNEL void multiplyDense(GLOBAL const u32* offsets, GLOBAL const u32* blockOffsets, GLOBAL const u32* indices,
                           u32 blockRows, u32 blockCols, GLOBAL const Real* values, u32 valuesStep, u32 isComplex,
                           u32 conjugates, GLOBAL const Real* b, u32 bRowStep, u32 bColStep, u32 bBatchStep,
                           u32 conjugatesB, u64 alphaRe, u64 alphaIm, u64 betaRe, u64 betaIm, u32 rows, u32 cols,
-                          u32 batches, u32 rowStep, u32 colStep, u32 batchStep, GLOBAL Real* out) {
+                          u32 batches, u32 rowStep, u32 colStep, u32 batchStep, GLOBAL Real* out, GLOBAL u32* cut) {
   FOR_EACH_IN_TILE(element, batches * rows * cols) {
     const u32 batch = element / (rows * cols);
     const u32 row = colStep == 1 ? element / cols % rows : element % rows;
@@ -18,32 +17,35 @@ KERNEL void multiplyDense(GLOBAL const u32* offsets, GLOBAL const u32* blockOffs
     const u32 length = offsets[row + 1] - begin;
     u32 block = blockOffsets[row / blockRows];
     u32 inBlock = 0;
-    Value sum = valueOf(0, 0);
+    LongSum sum = emptySum();
     for (u32 k = 0; k < length; ++k) {
       const u32 at = batch * bBatchStep + (indices[block] * blockCols + inBlock) * bRowStep + col * bColStep;
       const Value left = conjugatedIf(conjugates, loadValue(values, batch * valuesStep + begin + k, isComplex));
-      sum = plus(sum, times(left, conjugatedIf(conjugatesB, loadValue(b, at, isComplex)), isComplex));
+      sum = withTerm(sum, k, times(left, conjugatedIf(conjugatesB, loadValue(b, at, isComplex)), isComplex));
       inBlock = inBlock + 1 == blockCols ? 0 : inBlock + 1;
       block += inBlock == 0 ? 1 : 0;
     }
-    storeScaled(out, out, batch * batchStep + row * rowStep + col * colStep, isComplex, factorOf(alphaRe, alphaIm), sum,
-                factorOf(betaRe, betaIm));
+    storeScaled(out, out, batch * batchStep + row * rowStep + col * colStep, isComplex, factorOf(alphaRe, alphaIm),
+                totalOf(sum), factorOf(betaRe, betaIm));
   }
+  reportCutLoops(cut, isComplex);
 }
 
 KERNEL void sampleProduct(GLOBAL const u32* offsets, u32 rows, GLOBAL const u32* indices, u32 count,
                           GLOBAL const Real* values, u32 isComplex, u32 depth, GLOBAL const Real* a, u32 aRowStep,
                           u32 aColStep, u32 conjugatesA, GLOBAL const Real* b, u32 bRowStep, u32 bColStep,
-                          u32 conjugatesB, u64 alphaRe, u64 alphaIm, u64 betaRe, u64 betaIm, GLOBAL Real* out) {
+                          u32 conjugatesB, u64 alphaRe, u64 alphaIm, u64 betaRe, u64 betaIm, GLOBAL Real* out,
+                          GLOBAL u32* cut) {
   FOR_EACH_ENTRY(row, entry, offsets, rows, count) {
-    Value sum = valueOf(0, 0);
+    LongSum sum = emptySum();
     for (u32 k = 0; k < depth; ++k) {
       const Value left = conjugatedIf(conjugatesA, loadValue(a, row * aRowStep + k * aColStep, isComplex));
       const Value right = conjugatedIf(conjugatesB, loadValue(b, k * bRowStep + indices[entry] * bColStep, isComplex));
-      sum = plus(sum, times(left, right, isComplex));
+      sum = withTerm(sum, k, times(left, right, isComplex));
     }
-    storeScaled(out, values, entry, isComplex, factorOf(alphaRe, alphaIm), sum, factorOf(betaRe, betaIm));
+    storeScaled(out, values, entry, isComplex, factorOf(alphaRe, alphaIm), totalOf(sum), factorOf(betaRe, betaIm));
   }
+  reportCutLoops(cut, isComplex);
 }
 
 // Adds alpha * a * b to c, with `lanes` threads for each row. In one step they share out a row of `b`, whose entries go
@@ -52,7 +54,7 @@ KERNEL void sampleProduct(GLOBAL const u32* offsets, u32 rows, GLOBAL const u32*
 KERNEL void multiplySparse(GLOBAL const u32* aOffsets, GLOBAL const u32* aIndices, GLOBAL const Real* aValues,
                            GLOBAL const u32* bOffsets, GLOBAL const u32* bIndices, GLOBAL const Real* bValues,
                            u32 isComplex, u64 alphaRe, u64 alphaIm, u32 rows, u32 lanes, GLOBAL const u32* offsets,
-                           GLOBAL const u32* indices, GLOBAL Real* values, GLOBAL u32* fault) {
+                           GLOBAL const u32* indices, GLOBAL Real* values, GLOBAL u32* fault, GLOBAL u32* cut) {
   SHARED u32 longest;
   const u32 row = cappedSum(groupId() * (GROUP_SIZE / lanes), threadId() / lanes, rows);
   const u32 length = row < rows ? aOffsets[row + 1] - aOffsets[row] : 0;
@@ -81,4 +83,5 @@ KERNEL void multiplySparse(GLOBAL const u32* aOffsets, GLOBAL const u32* aIndice
     }
     syncGroupAndGlobal();
   }
+  reportCutLoops(cut, isComplex);
 }

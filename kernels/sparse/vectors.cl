@@ -2,7 +2,7 @@
 // Runs on the CPU too.
 // Variants: WIDTH = 4, 8
 
-#include "sparse/value.h"
+#include "sparse/long_loops.h"
 
 KERNEL void addScaled(GLOBAL const Real* x, GLOBAL const u32* indices, u32 count, u32 isComplex, u64 alphaRe,
                       u64 alphaIm, GLOBAL Real* y) {
@@ -42,13 +42,14 @@ KERNEL void rotatePairs(GLOBAL Real* x, GLOBAL const u32* indices, u32 count, u3
 // out = alpha * a * x + beta * out, for a dense `a`.
 KERNEL void multiplyColumns(GLOBAL const Real* a, u32 rows, u32 rowStep, u32 colStep, u32 conjugates,
                             GLOBAL const Real* x, GLOBAL const u32* indices, u32 count, u32 isComplex, u64 alphaRe,
-                            u64 alphaIm, u64 betaRe, u64 betaIm, GLOBAL Real* out) {
+                            u64 alphaIm, u64 betaRe, u64 betaIm, GLOBAL Real* out, GLOBAL u32* cut) {
   FOR_EACH_IN_TILE(row, rows) {
-    Value sum = valueOf(0, 0);
+    LongSum sum = emptySum();
     for (u32 i = 0; i < count; ++i) {
       const Value element = conjugatedIf(conjugates, loadValue(a, row * rowStep + indices[i] * colStep, isComplex));
-      sum = plus(sum, times(element, loadValue(x, i, isComplex), isComplex));
+      sum = withTerm(sum, i, times(element, loadValue(x, i, isComplex), isComplex));
     }
-    storeScaled(out, out, row, isComplex, factorOf(alphaRe, alphaIm), sum, factorOf(betaRe, betaIm));
+    storeScaled(out, out, row, isComplex, factorOf(alphaRe, alphaIm), totalOf(sum), factorOf(betaRe, betaIm));
   }
+  reportCutLoops(cut, isComplex);
 }

@@ -62,6 +62,11 @@ class Call {
     if (isolation_ != nullptr) isolation_->segmentParts = findParts();
   }
 
+  // The array just read is written back whole, whatever `changesOnly` says of the others.
+  void changesAllOfLast() {
+    if (auto* host = std::get_if<HostArray>(&operands_[next_ - 1])) host->isWrittenInSegmentsOnly = false;
+  }
+
   // A result, of which every element must be written: the caller's array, or else a new one. With `mayBeInput`, it may
   // be the very memory of the first input.
   Array output(std::string_view name, Type type, size_t length, bool mayBeInput = false);

@@ -15,7 +15,7 @@ class Writer {
   explicit Writer(Call& call)
       : matrix(readMatrix(call, "the matrix")), call_(call), base_(call.integer("options.indexBase", 1)) {}
 
-  Array indexRoom(size_t count) const { return call_.output("the result", Type::kU32, checkedSize(count, "indices")); }
+  Array indexRoom(size_t count) const { return call_.output("the result", Type::kU32, count); }
 
   Array valueRoom(size_t count) const {
     return call_.output("the result", matrix.values.type, checkedSize(cappedProduct(count, matrix.parts()), "numbers"));

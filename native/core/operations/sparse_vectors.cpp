@@ -3,6 +3,7 @@
 #include "core/operations/operations.h"
 #include "core/operations/sparse.h"
 #include "core/sparse/algebra.h"
+#include "core/sparse/loop_watch.h"
 #include "kernels/sparse/vectors.h"
 
 namespace cakesort {
@@ -29,7 +30,9 @@ struct Meeting {
       : kind(kindOf(call, dense, x.isComplex, "y")), y{dense, kind.parts()} {
     if (dense.length % kind.parts() != 0) refuse("y has ", dense.length, " elements, but complex values are pairs.");
     indices = loadIndices(call.device(), x.given, {y.count(), "elements in y"});
-    if (writesDense) requireDistinct(call.device(), x.given, indices);
+    if (!writesDense) return;
+    requireDistinct(call.device(), x.given, indices);
+    changesOnlyAt(call, indices, kind.parts(), dense.length);
   }
 
   Items require(const Array& values) const { return kind.require(values, "x.values", indices.length, "index"); }
@@ -92,6 +95,7 @@ void scatter(Call& call) {
 void rotate(Call& call) {
   const SparseIndices x(call);
   const Array values = call.inOut("x.values");
+  call.changesAllOfLast();
   const Meeting both(call, x, call.inOut("y"), true);
   const Type type = both.kind.type;
   const double cosine = call.number("options.cosine");
@@ -117,6 +121,7 @@ void gemv(Call& call) {
   const Items values = kind.require(call.input("x.values"), "x.values", x.given.count(), "index");
   const Held indices = loadIndices(call.device(), x.given, {a.size.cols, "columns in op(a)"});
   const auto [alpha, beta] = readScaling(call, kind);
+  const LoopWatch watch(call.device(), readVectorResult(call, kind, a.size.rows));
   forEach(call.device(), a.size.rows,
           steps::MultiplyColumns{.variant = {widthOf(kind.type)},
                                  .a = a.values,
@@ -132,8 +137,10 @@ void gemv(Call& call) {
                                  .alphaIm = bitsOf(alpha.im, kind.type),
                                  .betaRe = bitsOf(beta.re, kind.type),
                                  .betaIm = bitsOf(beta.im, kind.type),
-                                 .out = readVectorResult(call, kind, a.size.rows)},
+                                 .out = watch.out(),
+                                 .cut = watch.cut()},
           indices.length);
+  watch.finish();
 }
 
 constexpr Operation kOperations[] = {

@@ -15,10 +15,12 @@ Pattern patternOfSum(Device& device, const Pattern& a, const Pattern& b) {
 }
 
 Pattern patternOfProduct(Device& device, const Pattern& a, const Pattern& b, const Items& kind) {
+  const Size size{a.size.rows, b.size.cols};
   const auto multiply = [&](Size block, const Rows& left, const Rows& right) {
-    refuseHugeProduct(device, left, right, {kind.numbers, kind.parts * block.area()});
-    return patternOf(device, {a.size.rows, b.size.cols}, block,
-                     device.families().sparse.productPattern(device, left, right));
+    // The least that a block holds, as those on the edges may be cut off.
+    const Size corner{(size.rows - 1) % block.rows + 1, (size.cols - 1) % block.cols + 1};
+    refuseHugeProduct(device, left, right, {kind.numbers, cappedProduct(kind.parts, corner.area())}, corner == block);
+    return patternOf(device, size, block, device.families().sparse.productPattern(device, left, right));
   };
   if (a.block.cols == b.block.rows) return multiply({a.block.rows, b.block.cols}, a.blocks, b.blocks);
   return multiply(kUnblocked, elementsOf(device, a), elementsOf(device, b));

@@ -102,14 +102,14 @@ Rows productByExpansion(Device& device, const Rows& a, const Rows& b) {
   return {offsets, indices, b.cols};
 }
 
-void refuseHugeProduct(Device& device, const Rows& a, const Rows& b, const Items& values) {
+void refuseHugeProduct(Device& device, const Rows& a, const Rows& b, const Items& values, bool areAllAlike) {
   const size_t modest = std::max(kModestGrowth * (a.entries() + b.entries()), kLeastExpansion);
   if (a.count() * b.cols <= modest || a.count() * longestRow(device, b.offsets) <= modest) return;
   const RowBounds bounds = boundRows(device, a, b);
   const size_t least = totalOf(device, bounds.least);
   const bool isExact = least == totalOf(device, bounds.most);
   requireFewer(least, isExact);
-  requireFewer(least * values.parts, isExact, "numbers");
+  requireFewer(cappedProduct(least, values.parts), isExact && areAllAlike, "numbers");
   // Memory that is never touched is quickly had and given back.
   withSizeOnFailure(least, isExact, [&] {
     const Held indices = hold(device, least);

@@ -6,6 +6,14 @@
 namespace cakesort {
 namespace {
 
+template <class Kernel>
+void moveItems(Device& device, const Items& source, const Array& slots, const Array& target) {
+  const size_t pieces = source.parts > 2 ? source.parts : 1;
+  const size_t count = slots.length * pieces;
+  forEach(device, count,
+          Kernel{source.numbers, slots, word(count), word(pieces), word(source.words() / pieces), target});
+}
+
 Held planeSlots(Device& device, const Array& origins, size_t items, size_t parts) {
   Held slots = hold(device, items * parts);
   forEach(device, slots.length, steps::FindPlaneSlots{origins, word(items), word(parts), slots});
@@ -31,8 +39,7 @@ Held holdItems(Device& device, size_t count, const Items& kind) {
 }
 
 void gatherItems(Device& device, const Items& source, const Array& slots, const Array& target) {
-  forEach(device, slots.length,
-          steps::GatherItems{source.numbers, slots, word(slots.length), word(source.words()), target}, source.parts);
+  moveItems<steps::GatherItems>(device, source, slots, target);
 }
 
 Held gathered(Device& device, const Items& source, const Array& slots) {
@@ -42,8 +49,7 @@ Held gathered(Device& device, const Items& source, const Array& slots) {
 }
 
 void scatterItems(Device& device, const Items& source, const Array& slots, const Array& target) {
-  forEach(device, slots.length,
-          steps::ScatterItems{source.numbers, slots, word(slots.length), word(source.words()), target}, source.parts);
+  moveItems<steps::ScatterItems>(device, source, slots, target);
 }
 
 void conjugate(Device& device, const Items& values) {

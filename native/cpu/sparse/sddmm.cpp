@@ -9,6 +9,11 @@ namespace {
 
 template <class Value>
 Value dot(const Value* left, bool conjugatesLeft, const Value* right, size_t length) {
+  // In halves, so that a long sum does not grow until it swallows its terms.
+  if (length > kPathTile) {
+    const size_t half = length / 2;
+    return dot(left, conjugatesLeft, right, half) + dot(left + half, conjugatesLeft, right + half, length - half);
+  }
   const auto term = [&](size_t i) { return (conjugatesLeft ? conjugated(left[i]) : left[i]) * right[i]; };
   Value chains[kChains] = {};
   size_t i = 0;

@@ -39,6 +39,12 @@ class DenseMultiplier {
   using Real = RealOf<Value>;
   static constexpr size_t kParts = sizeof(Value) / sizeof(Real);
 
+  struct Cursor {
+    size_t entry;
+    size_t block;
+    size_t end;  // Of the row's entries.
+  };
+
   template <size_t kWidth>
   [[gnu::always_inline]] void multiplyPanels(size_t row, size_t col) const {
     for (; cols_ - col >= kWidth; col += kWidth) multiplyPanel<kWidth>(row, col);
@@ -53,17 +59,29 @@ class DenseMultiplier {
     constexpr size_t kNumbers = kWidth * kParts;
     constexpr size_t kLanes = std::min(kNumbers, kRegisterBytes / sizeof(Real));
     using Lanes [[gnu::vector_size(kLanes * sizeof(Real))]] = Real;
-    Lanes sums[kParts][kNumbers / kLanes] = {};
-    forEachEntry(row, col, [&](const Real* value, const Value* line) {
+    Real totals[kParts][kNumbers] = {};
+    Cursor cursor{offsets_[row], kIsBlocked ? blockOffsets_[row / block_.rows] : offsets_[row], offsets_[row + 1]};
+    // In pieces, so that a long row's sum does not grow until it swallows its terms.
+    while (cursor.entry < cursor.end) {
+      Lanes sums[kParts][kNumbers / kLanes] = {};
+      forNextPiece(cursor, col, [&](const Real* value, const Value* line) {
 #pragma GCC unroll 8
-      for (size_t i = 0; i < kNumbers / kLanes; ++i) {
-        Lanes numbers;
-        std::memcpy(&numbers, reinterpret_cast<const Real*>(line) + i * kLanes, sizeof numbers);
-        for (size_t part = 0; part < kParts; ++part) sums[part][i] += value[part] * numbers;
+        for (size_t i = 0; i < kNumbers / kLanes; ++i) {
+          Lanes numbers;
+          std::memcpy(&numbers, reinterpret_cast<const Real*>(line) + i * kLanes, sizeof numbers);
+          for (size_t part = 0; part < kParts; ++part) sums[part][i] += value[part] * numbers;
+        }
+      });
+      for (size_t part = 0; part < kParts; ++part) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < kNumbers / kLanes; ++i) {
+          Lanes total;
+          std::memcpy(&total, totals[part] + i * kLanes, sizeof total);
+          total += sums[part][i];
+          std::memcpy(totals[part] + i * kLanes, &total, sizeof total);
+        }
       }
-    });
-    Real totals[kParts][kNumbers];
-    std::memcpy(totals, sums, sizeof totals);
+    }
     Value* out = out_ + row * rowStep_ + col * colStep_;
     if (colStep_ == 1) {
       for (size_t i = 0; i < kWidth; ++i) out[i] = blend_(joined(totals, i), out[i]);
@@ -83,11 +101,10 @@ class DenseMultiplier {
   }
 
   template <class Visit>
-  [[gnu::always_inline]] void forEachEntry(size_t row, size_t col, const Visit& visit) const {
+  [[gnu::always_inline]] void forNextPiece(Cursor& cursor, size_t col, const Visit& visit) const {
     const size_t width = kIsBlocked ? block_.cols : 1;
-    const size_t end = offsets_[row + 1];
-    size_t entry = offsets_[row];
-    for (size_t block = kIsBlocked ? blockOffsets_[row / block_.rows] : entry; entry < end; ++block) {
+    auto& [entry, block, end] = cursor;
+    for (const size_t pieceEnd = std::min(entry + kPathTile, end); entry < pieceEnd; ++block) {
       const Value* soon = b_ + indices_[std::min(block + kIndexAhead, lastBlock_)] * width * bStep_ + col;
       for (size_t byte = 0; byte <= kPanelBytes; byte += kLineBytes) {
         __builtin_prefetch(reinterpret_cast<const char*>(soon) + byte);

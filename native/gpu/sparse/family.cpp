@@ -4,6 +4,7 @@
 #include "core/sparse/algebra.h"
 #include "core/sparse/assemble.h"
 #include "core/sparse/expansion.h"
+#include "core/sparse/loop_watch.h"
 #include "gpu/queue.h"
 #include "gpu/sparse/tuning.h"
 #include "kernels/sparse/products.h"
@@ -78,6 +79,7 @@ void multiplyVector(const Queue& queue, const VectorProduct& product) {
 void multiplyDense(const Queue& queue, const DenseProduct& product) {
   const auto& [a, values, valuesStep, conjugates, b, scaling, out] = product;
   const auto [alpha, beta] = scaling;
+  const LoopWatch watch(queue.device(), out.values);
   queue.launchOver(out.batches * out.size.area(), kernels::MultiplyDense{.variant = {values.width()},
                                                                          .offsets = a.offsets,
                                                                          .blockOffsets = a.blocks.offsets,
@@ -103,12 +105,15 @@ void multiplyDense(const Queue& queue, const DenseProduct& product) {
                                                                          .rowStep = u32(out.rowStep),
                                                                          .colStep = u32(out.colStep),
                                                                          .batchStep = u32(out.batchStep),
-                                                                         .out = out.values});
+                                                                         .out = watch.out(),
+                                                                         .cut = watch.cut()});
+  watch.finish();
 }
 
 void sampleProduct(const Queue& queue, const SampledProduct& product) {
   const auto& [sample, values, a, b, scaling, out] = product;
   const auto [alpha, beta] = scaling;
+  const LoopWatch watch(queue.device(), {});
   queue.launchOver(sample.entries(), kernels::SampleProduct{.variant = {out.width()},
                                                             .offsets = sample.offsets,
                                                             .rows = u32(sample.count()),
@@ -129,7 +134,9 @@ void sampleProduct(const Queue& queue, const SampledProduct& product) {
                                                             .alphaIm = bitsOf(alpha.im, out.type),
                                                             .betaRe = bitsOf(beta.re, out.type),
                                                             .betaIm = bitsOf(beta.im, out.type),
-                                                            .out = out});
+                                                            .out = out,
+                                                            .cut = watch.cut()});
+  watch.finish();
 }
 
 std::optional<size_t> productValues(const Queue& queue, const Compressed& a, const Compressed& b, Factor alpha,
@@ -139,6 +146,7 @@ std::optional<size_t> productValues(const Queue& queue, const Compressed& a, con
   // About a thread for each entry in a row of `b`.
   const size_t lanes = std::min(std::bit_ceil(b.rows.entries() / std::max<size_t>(b.rows.count(), 1)), groupSize);
   const Array fault = queue.takeZeros(Type::kU32, 1);
+  const LoopWatch watch(queue.device(), {});
   queue.device().zero(values);
   queue.launch(ceilDiv(c.rows.count(), groupSize / lanes),
                kernels::MultiplySparse{.variant = {values.width()},
@@ -156,7 +164,9 @@ std::optional<size_t> productValues(const Queue& queue, const Compressed& a, con
                                        .offsets = c.rows.offsets,
                                        .indices = c.rows.indices,
                                        .values = values,
-                                       .fault = fault});
+                                       .fault = fault,
+                                       .cut = watch.cut()});
+  watch.finish();
   return readFault(queue.device(), fault);
 }
 
