@@ -1,6 +1,7 @@
 import { openDevice } from 'cakesort';
 import { add, fromCsr, fromDense, sddmm, spgemm, spmm, spmv } from 'cakesort/sparse';
 import * as promises from 'cakesort/sparse/promises';
+import { positions } from '../support/arrays';
 import { expectError, rejectionOf, thrownBy } from '../support/errors';
 import { deviceTargets, expectRefused } from './support';
 
@@ -118,6 +119,39 @@ describe.each(deviceTargets)('the products on $name', ({ device }) => {
       whole.dispose?.();
     },
   );
+
+  test('give the right sum of 100,000 terms, unless the driver would cut their loop short', () => {
+    const length = 100_000;
+    using one = make(1, 1);
+    using row = fromCsr(
+      { rows: 1, cols: length, rowOffsets: [0, length], colIndices: positions(length), values: ones(length) },
+      { device },
+    );
+    using column = fromCsr(
+      {
+        rows: length,
+        cols: 1,
+        rowOffsets: positions(length + 1),
+        colIndices: new Uint32Array(length),
+        values: ones(length),
+      },
+      { device },
+    );
+    function valuesOf(made) {
+      using matrix = made;
+      return matrix.toCsr().values;
+    }
+    const sums = [
+      () => spmm(row, dense(length, 1)).values,
+      () => valuesOf(sddmm(one, dense(1, length), dense(length, 1))),
+      // The stand-in would take long over a barrier for each term.
+      ...(device.info.backend === 'cuda' ? [] : [() => valuesOf(spgemm(row, column))]),
+    ];
+    for (const sum of sums) {
+      if (device.info.name.includes('llvmpipe')) expectError(thrownBy(sum), 'UNSUPPORTED', '65535 iterations');
+      else expect([...sum()]).toEqual([length]);
+    }
+  });
 
   test('refuse a disposed matrix in any place', () => {
     for (const [name, action] of [
