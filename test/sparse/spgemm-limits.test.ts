@@ -1,11 +1,11 @@
 import { openDevice } from 'cakesort';
-import { fromCsr, spgemm } from 'cakesort/sparse';
+import { fromBsr, fromCsr, fromDense, spgemm } from 'cakesort/sparse';
 import { tuningOf } from '../../dist/internal';
-import { positions } from '../support/arrays';
-import { expectSameBytes } from '../support/compare';
+import { offsetsOf } from '../../dist/selftest/segments';
 import { expectError, thrownBy } from '../support/errors';
 import { around } from '../support/targets';
-import { deviceTargets } from './support';
+import { repeated } from './products-support';
+import { deviceTargets, expectFields } from './support';
 
 const MIB = 2 ** 20;
 
@@ -17,25 +17,25 @@ describe.each(deviceTargets)('spgemm within a memory limit on $name', ({ device:
   });
   afterAll(() => device.dispose());
 
-  /** `length` ones in each row, in the columns that `columnOf(row, k)` gives. */
-  function ones(rows, length, cols = length, columnOf = (_row, k) => k, complex = false) {
-    const rowOffsets = positions(rows + 1).map((row) => row * length);
-    const colIndices = positions(rows * length).map((at) => columnOf(Math.floor(at / length), at % length));
-    const values = new Float32Array(colIndices.length * (complex ? 2 : 1)).fill(1);
-    return fromCsr({ rows, cols, complex, rowOffsets, colIndices, values }, { device });
+  /** Rows of those lengths, whose entry `k` is in column `columnOf(row, k)`. */
+  function patternOf(lengths, columnOf = (_row, k) => k) {
+    const rowOffsets = Uint32Array.from(offsetsOf(lengths));
+    const colIndices = new Uint32Array(rowOffsets.at(-1));
+    lengths.forEach((length, row) => {
+      for (let k = 0; k < length; k++) colIndices[rowOffsets[row] + k] = columnOf(row, k);
+    });
+    return { rowOffsets, colIndices };
   }
 
-  function expectFull(product, length, value, columnOf = (k) => k) {
+  function ones(lengths, cols = lengths[0], columnOf = undefined) {
+    const pattern = patternOf(lengths, columnOf);
+    const values = new Float32Array(pattern.colIndices.length).fill(1);
+    return fromCsr({ rows: lengths.length, cols, ...pattern, values }, { device });
+  }
+
+  function expectFilled(product, pattern, value) {
     const { rowOffsets, colIndices, values } = product.toCsr();
-    expectSameBytes(
-      rowOffsets,
-      positions(product.rows + 1).map((row) => row * length),
-    );
-    expectSameBytes(
-      colIndices,
-      positions(product.rows * length).map((at) => columnOf(at % length)),
-    );
-    expectSameBytes(values, new Float32Array(product.rows * length).fill(value));
+    expectFields({ rowOffsets, colIndices, values }, { ...pattern, values: new Float32Array(product.nnz).fill(value) });
   }
 
   function expectRefusedWhole(action, code, ...mentions) {
@@ -44,59 +44,67 @@ describe.each(deviceTargets)('spgemm within a memory limit on $name', ({ device:
     expect(device.stats().liveBytes).toBe(liveBytes);
   }
 
-  // An index for each of the multiplications alone would pass the limit, and so would one for each column.
-  test.each([100, 2 ** 32 - 2])('makes 10,000 entries of 800,000 multiplications, among %i columns', (cols) => {
-    const columnOf = (k) => k * Math.floor(cols / 100);
-    using a = ones(100, 80);
-    using b = ones(80, 100, cols, (_, k) => columnOf(k));
+  // Only the CPU has a method that depends on the width. An index for each of the multiplications alone would pass the limit, and so would one for each column.
+  const widths = unlimited.info.backend === 'cpu' ? [100, 2 ** 32 - 2] : [2 ** 32 - 2];
+  test.each(widths)('makes 10,000 entries of 800,000 multiplications, among %i columns', (cols) => {
+    const columnOf = (_row, k) => k * Math.floor(cols / 100);
+    using a = ones(repeated(100, 80));
+    using b = ones(repeated(80, 100), cols, columnOf);
     using product = spgemm(a, b);
-    expectFull(product, 100, 80, columnOf);
+    expectFilled(product, patternOf(repeated(100, 100), columnOf), 80);
   });
 
   // So many columns that the CPU too lists the multiplications, in batches.
   test.each(tuningOf(unlimited, 'spgemm').batch.flatMap(around))('is right for %i multiplications', (count) => {
     const [rows, rest] = [Math.floor(count / 256), count % 256];
-    const make = (cols, lengths, colIndices) => {
-      let end = 0;
-      const rowOffsets = [0, ...lengths.map((length) => (end += length))];
-      return fromCsr(
-        { rows: lengths.length, cols, rowOffsets, colIndices, values: new Float32Array(end).fill(1) },
-        { device },
-      );
-    };
-    const lengths = [...Array(rows).fill(256), rest];
-    using a = make(2, Array(rows + 1).fill(1), [...Array(rows).fill(0), 1]);
-    using b = make(2 ** 31, [256, rest], [...positions(256), ...positions(rest)]);
+    using a = ones(repeated(rows + 1, 1), 2, (row) => (row < rows ? 0 : 1));
+    using b = ones([256, rest], 2 ** 31);
     using product = spgemm(a, b);
-    expect([...product.nnzPerRow()]).toEqual(lengths);
-    expectSameBytes(
-      product.toCsr().colIndices,
-      positions(count).map((at) => at % 256),
-    );
+    expectFilled(product, patternOf([...repeated(rows, 256), rest]), 1);
   });
 
   // Working any of these out would take minutes.
   test('refuses more than 2^32 - 2 entries at once, with their number', () => {
-    using column = ones(70_000, 1);
-    using row = ones(1, 70_000);
+    using column = ones(repeated(70_000, 1));
+    using row = ones([70_000]);
     expectRefusedWhole(() => spgemm(column, row), 'INVALID_ARGUMENT', 'has 4900000000 entries', '4294967294');
   });
 
   test('says "at least" if it knows only a bound', () => {
-    using a = ones(66_000, 2);
-    using b = ones(2, 66_000);
+    using a = ones([2, ...repeated(65_999, 1)]);
+    using b = ones([66_000, 1]);
     expectRefusedWhole(() => spgemm(a, b), 'INVALID_ARGUMENT', 'at least 4356000000 entries');
   });
 
+  test('counts both parts of complex values, and every element of a block', () => {
+    const full = (rows, cols, more) =>
+      fromDense({ rows, cols, values: new Float32Array(2 * rows * cols).fill(1), ...more }, { device });
+    {
+      using column = full(50_000, 1, { complex: true });
+      using row = full(1, 50_000, { complex: true });
+      expectRefusedWhole(() => spgemm(column, row), 'INVALID_ARGUMENT', '5000000000 numbers');
+    }
+    const blocks = (count, fields) => fromBsr({ ...fields, values: new Float32Array(10 * count).fill(1) }, { device });
+    using column = blocks(7000, {
+      rows: 70_000,
+      cols: 1,
+      blockRows: 10,
+      blockCols: 1,
+      ...patternOf(repeated(7000, 1)),
+    });
+    using row = blocks(7000, { rows: 1, cols: 70_000, blockRows: 1, blockCols: 10, ...patternOf([7000]) });
+    expectRefusedWhole(() => spgemm(column, row), 'INVALID_ARGUMENT', '4900000000 numbers');
+  });
+
   test('refuses a result that memory cannot hold at once, with its size', () => {
-    using column = ones(60_000, 1);
-    using row = ones(1, 60_000);
+    using column = ones(repeated(60_000, 1));
+    using row = ones([60_000]);
     expectRefusedWhole(() => spgemm(column, row), 'INSUFFICIENT_RESOURCES', '3600000000 entries', `${3 * MIB}`);
   });
 
   test('gives a size too if it finds out only on the way', () => {
-    using a = ones(300, 30);
-    using b = ones(30, 100, 3000, (row, k) => 100 * row + k);
+    using a = ones(repeated(300, 30));
+    using b = ones(repeated(30, 100), 3000, (row, k) => 100 * row + k);
     const error = thrownBy(() => spgemm(a, b));
     expectError(error, 'INSUFFICIENT_RESOURCES');
     expect(error.message).toMatch(/for (900000|at least \d{6}) entries/);
