@@ -20,7 +20,7 @@ export const PRODUCTS = {
   spmm: reference.referenceSpmm,
   add: (a: Stored, b: Stored, options: OptionsOf<typeof reference.referenceAdd>) =>
     new Stored(reference.referenceAdd(a, b, options), a.type, blockOfSum(a.block, b.block)),
-  spgemm(a: Stored, b: Stored, options: { addend?: Stored; out?: Stored }) {
+  spgemm: (a: Stored, b: Stored, options: { addend?: Stored; out?: Stored }) => {
     const own: BlockShape = a.block[1] === b.block[0] ? [a.block[0], b.block[1]] : UNBLOCKED;
     const block = options.out?.block ?? blockOfSum(own, options.addend?.block ?? own);
     return new Stored(reference.referenceSpgemm(a, b, options), a.type, block);

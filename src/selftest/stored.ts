@@ -24,7 +24,9 @@ export class Stored implements Model, Kind {
   ) {
     ({ rows: this.rows, cols: this.cols, complex: this.complex } = model);
     this.#isPlain = block.every((size) => size === 1);
-    this.entries = (this.#isPlain ? model : filledOf(model, block)).entries;
+    // A block may be far larger than the matrix.
+    const within: BlockShape = [Math.min(block[0], this.rows || 1), Math.min(block[1], this.cols || 1)];
+    this.entries = (this.#isPlain ? model : filledOf(model, within)).entries;
   }
 
   /** What lies past the edges of the matrix is given as NaN, which would show in any result that it reached. */

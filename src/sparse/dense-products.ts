@@ -107,7 +107,7 @@ export function spmvAsync<V extends Values>(
 
 /**
  * `alpha * op(a) * opB(b) + beta * out`, where one of `a` and `b` is sparse and the other dense. A new result has the order
- * and the batches of the dense one.
+ * and the batches of the dense one. The batches of `out` must follow each other; its padding is left alone.
  */
 export function spmm<V extends Values>(a: SparseMatrix, b: Dense<V>, options?: SpmmOptions<V>): Dense<V>;
 /** Dense times sparse. */

@@ -82,7 +82,10 @@ const SDDMM = new Algorithm(
   },
 );
 
-/** `alpha * a + beta * b`, as a new matrix with the entries of both. Entries that cancel stay, as zeros. */
+/**
+ * `alpha * a + beta * b`, as a new matrix with the entries of both. Entries that cancel stay, as zeros. The result is in
+ * blocks if both have the same.
+ */
 export function add(a: SparseMatrix, b: SparseMatrix, options?: AddOptions): SparseMatrix {
   return ADD.run([a, b], options) as SparseMatrix;
 }
@@ -93,7 +96,8 @@ export function addAsync(a: SparseMatrix, b: SparseMatrix, options?: AddOptions 
 }
 
 /**
- * `alpha * a * b + beta * addend`, as a new matrix unless `out` is given. Entries that cancel stay, as zeros.
+ * `alpha * a * b + beta * addend`, as a new matrix unless `out` is given. Entries that cancel stay, as zeros. The result
+ * is in blocks if those of `a` are as wide as those of `b` are tall, and any addend has the blocks that this gives.
  *
  * @example
  * ```ts

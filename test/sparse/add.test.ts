@@ -50,9 +50,9 @@ describe.each(deviceTargets)('add on $name', ({ device, sizesOf }) => {
   });
 
   test.each(BLOCKS)('stays in blocks of %i by %i only if both operands have them', (...block) => {
-    forCalls(device, 6, (calls, seed) => {
+    forCalls(device, 12, (calls, seed) => {
       const [rows, cols] = block.map((size) => calls.random.between(size + 1, 3 * size));
-      const other = [block, undefined, [2, 3]][seed % 3];
+      const other = [block, undefined, [2, 3]][seed >> 2];
       expectRight(device, 'add', calls.add(calls.matrix(rows, cols, block, 3), calls.matrix(rows, cols, other, 3)));
     });
   });

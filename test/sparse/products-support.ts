@@ -16,15 +16,21 @@ export const BLOCKS = [
   [4, 1],
   [2, 2],
   [3, 5],
-  [16, 16],
+  [9, 9],
 ];
 
 export const callsFor = (kind, seed = 1) => new ProductCalls(kind, new Random(seed));
 
-/** Runs `check` for that many seeds, with each kind of values in turn. */
+/**
+ * Runs `check` for that many seeds, with each of the four kinds of values in turn. Devices are slow, and their kernels
+ * serve all kinds, so of each four they take complex f32 and one other.
+ */
 export function forCalls(device, count, check) {
-  const kinds = kindsOn(device);
-  forSeeds(count, (random, seed) => check(new ProductCalls(kinds[seed % kinds.length], random), seed));
+  forSeeds(count, (random, seed) => {
+    const kind = KINDS[seed % 4];
+    const isTaken = device.info.backend === 'cpu' || kind === COMPLEX_F32 || kind === KINDS[[0, 3, 2][(seed >> 2) % 3]];
+    if (isTaken && kindsOn(device).includes(kind)) check(new ProductCalls(kind, random), seed);
+  });
 }
 
 export function withRows(

@@ -54,7 +54,7 @@ describe.each(deviceTargets)('spgemm on $name', ({ device }) => {
   });
 
   test('is right for any shapes, patterns, factors and addend, anew and in `out`', () => {
-    forCalls(device, 32, (calls) => {
+    forCalls(device, 24, (calls) => {
       const [rows, inner, cols] = [0, 1, 2].map(() => calls.random.between(0, 10));
       const call = calls.spgemm(
         calls.matrix(rows, inner),
@@ -103,10 +103,10 @@ describe.each(deviceTargets)('spgemm on $name', ({ device }) => {
       [1, 1],
     ],
   ])('takes ragged blocks of %j times %j, with an addend or `out` in %j', (left, right, third) => {
-    forCalls(device, 3, (calls, seed) => {
-      const addend = seed === 1 ? calls.matrix(7, 9, third, 3) : undefined;
+    forCalls(device, 12, (calls, seed) => {
+      const addend = seed >> 2 === 1 ? calls.matrix(7, 9, third, 3) : undefined;
       const call = calls.spgemm(calls.matrix(7, 11, left, 6), calls.matrix(11, 9, right, 6), addend);
-      expectRight(device, 'spgemm', seed === 2 ? withOut(calls, call, third) : call);
+      expectRight(device, 'spgemm', seed >> 2 === 2 ? withOut(calls, call, third) : call);
     });
   });
 
@@ -136,6 +136,12 @@ describe.each(deviceTargets)('spgemm on $name', ({ device }) => {
     const calls = callsFor(F32);
     const lengths = [...repeated(300, 0), 1200, ...repeated(599, 1), ...repeated(300, 0)];
     expectRight(device, 'spgemm', [withRows(calls, lengths), withRows(calls, lengths), {}]);
+  });
+
+  // The CPU then fetches the rows of b ahead.
+  test('is right if neighbouring rows of a have columns that are far apart', () => {
+    const calls = callsFor(F32);
+    expectRight(device, 'spgemm', [withRows(calls, repeated(60, 2), 8000), calls.matrix(8000, 9, undefined, 6000), {}]);
   });
 
   test('redoes the values of `out`, which may be an operand, and drops the transpose that it kept', async () => {

@@ -1,6 +1,8 @@
 import { fromCoo, fromCsr, fromDense, spmv } from 'cakesort/sparse';
 import * as promises from 'cakesort/sparse/promises';
+import { tuningOf } from '../../dist/internal';
 import { OPS } from '../../dist/selftest/product-calls';
+import { sizesAround } from '../../dist/selftest/sizes';
 import { sharedCopy } from '../support/arrays';
 import { countsDuring } from '../support/stats';
 import { targets } from '../support/targets';
@@ -22,7 +24,7 @@ import { deviceTargets, kindsOn } from './support';
 
 const f32 = (...numbers) => Float32Array.from(numbers);
 
-describe.each(targets)('spmv on $name', ({ device, sizesOf }) => {
+describe.each(targets)('spmv on $name', ({ device }) => {
   test.each(kindsOn(device))('applies every op and kind of factor to $kind values', (kind) => {
     const calls = callsFor(kind);
     const factors = [
@@ -49,13 +51,11 @@ describe.each(targets)('spmv on $name', ({ device, sizesOf }) => {
     });
   });
 
-  const {
-    sizes,
-    thresholds: [tile],
-  } = sizesOf('spmv');
+  const { tile: tiles, threads = [] } = tuningOf(device, 'spmv');
+  const [tile] = tiles;
 
-  // The thresholds count a step for each entry and one for each row.
-  test.each(sizes)('is right for %i entries and rows together', (steps) => {
+  // These thresholds count a step for each entry and one for each row.
+  test.each(sizesAround({ tiles, threads }, Infinity).sizes)('is right for %i entries and rows together', (steps) => {
     expectRightShared(device, 'spmv', steps, () => {
       const calls = callsFor(F32, steps);
       const lengths = [(steps - 1) % 8, ...repeated(Math.floor((steps - 1) / 8), 7)];
