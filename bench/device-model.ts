@@ -14,6 +14,9 @@ const BYTES_PER_SECOND = 1000e9;
 const ARCHITECTURE = 'sm_75';
 /** Many tiles, and still only seconds in the simulator. */
 const LENGTH = 2 ** 15;
+/** For the calls that sort many times or have many rounds, which would take minutes. */
+const SHORT_LENGTH = 2 ** 12;
+const SLOW_CALLS = /^(stringSort|suffixArray|bwt|compress|transpose|spgemm|triangularSolver|ic0|colorGraph)/;
 
 export interface Case {
   name: string;
@@ -148,6 +151,7 @@ export const CASES: readonly Case[] = [
 
 const HEADINGS = [
   'Primitive',
+  'Elements',
   'Launches',
   'Global bytes per element',
   'Registers',
@@ -186,6 +190,7 @@ export function modelOf(each: Case, length: number): string[] {
   const ceiling = BYTES_PER_SECOND / bytesPerElement / 1e9;
   return [
     name,
+    length.toLocaleString('en-US'),
     String(launches.length),
     bytesPerElement.toFixed(1),
     most('registers'),
@@ -204,7 +209,7 @@ function main(names: readonly string[]): void {
   if (cases.length === 0) throw new Error(`No case has ${names.join(' or ')} in its name.`);
   printRow(HEADINGS);
   printRow(['---', ...HEADINGS.slice(1, -1).map(() => '--:'), '---']);
-  for (const each of cases) printRow(modelOf(each, LENGTH));
+  for (const each of cases) printRow(modelOf(each, SLOW_CALLS.test(each.call) ? SHORT_LENGTH : LENGTH));
 }
 
 if (require.main === module) main(process.argv.slice(2));

@@ -37,7 +37,7 @@ KERNEL void markElders(GLOBAL const u32* offsets, u32 nodes, GLOBAL const u32* i
 // no colour above k, so it notes those below k in its own k flags of `taken`.
 KERNEL void chooseColors(GLOBAL const u32* active, u32 count, GLOBAL const u32* offsets, GLOBAL const u32* elders,
                          GLOBAL const u32* colors, GLOBAL u32* cursors, GLOBAL u8* taken, GLOBAL u32* choices,
-                         GLOBAL u32* waits) {
+                         GLOBAL u32* waits, GLOBAL u32* cut) {
   FOR_EACH_IN_TILE(i, count) {
     const u32 node = active[i];
     const u32 begin = offsets[node];
@@ -57,6 +57,7 @@ KERNEL void chooseColors(GLOBAL const u32* active, u32 count, GLOBAL const u32* 
     choices[i] = choice;
     waits[i] = cursor == end ? 0 : 1;
   }
+  reportCutLoops(cut, count);
 }
 
 // A step of its own, so that no node sees a colour of the same round. `places` are the offsets that `waits` give.

@@ -4,16 +4,6 @@
 #include "sparse/search.h"
 #include "sparse/value.h"
 
-// Mesa's llvmpipe silently ends all loops of a thread that has made 65,535 iterations, and then this one too. `cut` is
-// null on other devices.
-FUNCTION void reportCutLoops(GLOBAL u32* cut, u32 isComplex) {
-  if (cut == 0) return;
-  const u32 wanted = 3 + isComplex;  // Unknown to the compiler, so that the loop stays.
-  u32 made = 0;
-  while (made < wanted) ++made;
-  if (made != wanted) report(cut, 0);
-}
-
 // A sum in two levels, so that a long one does not grow until it swallows its terms.
 typedef struct {
   Value whole;

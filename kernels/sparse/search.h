@@ -41,3 +41,13 @@ FUNCTION u32 columnOf(GLOBAL const u32* blockOffsets, GLOBAL const u32* indices,
 FUNCTION void report(GLOBAL u32* fault, u32 position) {
   if (position != U32_MAX) atomicMax(fault, ~position);
 }
+
+// Mesa's llvmpipe silently ends all loops of a thread that has made 65,535 iterations, and then this one too. `cut` is
+// null on other devices.
+FUNCTION void reportCutLoops(GLOBAL u32* cut, u32 anyParameter) {
+  if (cut == 0) return;
+  const u32 wanted = 3 + anyParameter % 2;  // Unknown to the compiler, so that the loop stays.
+  u32 made = 0;
+  while (made < wanted) ++made;
+  if (made != wanted) report(cut, 0);
+}

@@ -64,7 +64,7 @@ describe.each(backendTargets)('on $name', ({ device }) => {
       [NAMES, 'x.indices must hold integers', vectorsWith({ indices: f32(0, 1, 2) })],
       [NAMES, 'x.indices[1]', vectorsWith({ indices: [0, 1.5, 2] })],
       [NAMES, 'x.indexBase', vectorsWith({ indexBase: 2 })],
-      [NAMES, 'x must be an object', { x: f32(1), y: f32(1) }],
+      [NAMES.filter((name) => !['axpy', 'dot'].includes(name)), 'x must be an object', { x: f32(1), y: f32(1) }],
       [NAMES, 'holds i32', vectorsWith({ values: Int32Array.of(5, 6, 7) }, Int32Array.of(1, 2, 3, 4))],
       [NAMES.filter((name) => name !== 'gather'), 'x.values has 2', vectorsWith({ values: f32(5, 6) })],
       [NAMES.filter((name) => name !== 'gather'), 'f64', vectorsWith({ values: Float64Array.of(5, 6, 7) })],

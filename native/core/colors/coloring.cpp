@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/sparse.h"
+#include "core/sparse/loop_watch.h"
 #include "kernels/colors/rounds.h"
 #include "kernels/sparse/rows.h"
 
@@ -56,6 +57,7 @@ class Rounds {
   // Returns how many of the `active` nodes still wait, which it lists in `waiting`.
   size_t run(const Array& active, const Array& waiting) const {
     const size_t count = active.length;
+    const LoopWatch watch(device_, {});
     forEach(device_, count,
             steps::ChooseColors{.active = active,
                                 .count = word(count),
@@ -65,8 +67,10 @@ class Rounds {
                                 .cursors = cursors_,
                                 .taken = taken_,
                                 .choices = choices_,
-                                .waits = places_},
+                                .waits = places_,
+                                .cut = watch.cut()},
             kNodeCost);
+    watch.finish();
     const size_t left = accumulate(device_, places_.first(count + 1), "nodes");
     forEach(device_, count, steps::SettleColors{active, word(count), choices_, places_, colors_, waiting});
     return left;

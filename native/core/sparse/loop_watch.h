@@ -5,7 +5,7 @@
 
 namespace cakesort {
 
-// For a kernel whose loops are as long as a row; see kernels/sparse/long_loops.h. Where they may be cut short, it
+// For a kernel whose loops are as long as a row; see kernels/sparse/search.h. Where they may be cut short, it
 // writes to a copy, so that the refusal changes nothing. Elsewhere this costs nothing.
 class LoopWatch {
  public:

@@ -92,7 +92,7 @@ export const iterativeSolves = suiteOf(
   cube,
   (task) =>
     withMatrix(task, (a) => {
-      const limits = { tolerance: RELATIVE_RESIDUALS[a.type], maxIterations: 2 * a.rows };
+      const limits = { tolerance: RELATIVE_RESIDUALS[a.type], maxIterations: 2 * a.rows, device: task.device };
       let result: ReturnType<typeof conjugateGradient> | undefined;
       return {
         process: (): undefined => void (result = conjugateGradient(a, task.queries as Values, limits)),
