@@ -16,7 +16,7 @@ const ARCHITECTURE = 'sm_75';
 const LENGTH = 2 ** 15;
 /** For the calls that sort many times or have many rounds, which would take minutes. */
 const SHORT_LENGTH = 2 ** 12;
-const SLOW_CALLS = /^(stringSort|suffixArray|bwt|compress|transpose|spgemm|triangularSolver|ic0|colorGraph)/;
+const SLOW_CALLS = /^(stringSort|suffixArray|bwt|compress|transpose|spgemm|solve|ic0|colorGraph)/;
 
 export interface Case {
   name: string;
