@@ -1,12 +1,10 @@
 #include <array>
-#include <atomic>
 #include <cmath>
-#include <thread>
 
 #include "core/sparse/number.h"
 #include "core/triangular/host.h"
+#include "core/triangular/share_chunks.h"
 #include "core/triangular/tuning.h"
-#include "cpu/spin.h"
 #include "cpu/team.h"
 
 namespace cakesort {
@@ -107,23 +105,6 @@ class ChunkSolver {
   size_t stride_;
 };
 
-// A chunk waits only for earlier ones, which a team has already started.
-template <class Solve>
-void shareChunks(cpu::Team team, const std::vector<RowChunk>& chunks, const Solve& solve) {
-  std::vector<std::atomic<bool>> isDone(chunks.size());
-  std::vector<size_t> seenDone(team.size());
-  team.forEach(chunks.size(), [&](size_t turn, unsigned member) {
-    size_t& seen = seenDone[member];
-    const auto isReady = [&] {
-      while (seen < chunks[turn].needed && isDone[seen].load(std::memory_order_acquire)) ++seen;
-      return seen >= chunks[turn].needed;
-    };
-    while (!isReady() && !cpu::spinUntil(isReady)) std::this_thread::sleep_for(cpu::kSpinTime);
-    solve(chunks[turn]);
-    isDone[turn].store(true, std::memory_order_release);
-  });
-}
-
 // Threads share the chunks or the columns, whichever keeps more of them busy.
 template <class Solver>
 void substitute(cpu::Team whole, const Substitution& job) {
@@ -138,7 +119,7 @@ void substitute(cpu::Team whole, const Substitution& job) {
   const cpu::Team byColumns = team.sizedFor(cols, unit);
   const cpu::Team byChunks = team.sizedFor(order.breadth, 1);
   if (byChunks.size() >= byColumns.size()) {
-    return shareChunks(byChunks, order.chunks, [&](const RowChunk& chunk) { solver.solve(chunk, {0, cols}); });
+    return shareChunks(byChunks, order.chunks, work, [&](const RowChunk& chunk) { solver.solve(chunk, {0, cols}); });
   }
   byColumns.forEach(byColumns.size(), [&](size_t part, unsigned) {
     for (const RowChunk& chunk : order.chunks) solver.solve(chunk, cpu::partOf({0, cols}, byColumns.size(), part));

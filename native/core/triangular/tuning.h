@@ -2,6 +2,7 @@
 
 // Of the CPU's triangular solve. None of these changes a result: each row sums its entries in their own order.
 
+#include <chrono>
 #include <cstddef>
 
 namespace cakesort {
@@ -21,5 +22,10 @@ constexpr size_t kRowMajorShare = 32;
 
 // Rows and entries, times right-hand sides, that are worth a thread.
 constexpr size_t kSubstitutionGrain = size_t{1} << 15;
+
+// A wait for a chunk that takes this long, with the second for each of its rows and entries, is not for the work
+// itself.
+constexpr std::chrono::microseconds kChunkPatience{500};
+constexpr std::chrono::nanoseconds kPatiencePerStep{20};
 
 }  // namespace cakesort
