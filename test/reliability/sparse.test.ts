@@ -51,11 +51,11 @@ describe('while a call is under way', () => {
 
   test('it may be aborted, and then changes nothing', () => expect(hazard('aborted', [1, 2])).toBe(4 * calls));
 
-  test('its matrices may be disposed of', () => expect(hazard('disposed', [1, 2])).toBe(4 * calls));
+  test('its matrices and solvers may be disposed of', () => expect(hazard('disposed', [1, 2])).toBe(4 * calls));
 
   test('its buffers may be transferred', () => expect(hazard('transferred', [1, 2])).toBe(4 * calls));
 
-  test('the collector spares its matrices, and frees them afterwards', () => {
+  test('the collector spares its matrices and solvers, and frees them afterwards', () => {
     expect(hazard('collected')).toEqual({ calls, liveBytes: 0 });
   });
 
@@ -76,7 +76,10 @@ describeWithStandIn('on the CUDA stand-in', () => {
 
   test('each call of the driver may fail', () => {
     // These are dear, and only join the steps of their twins by rows to those of fromCsc and toCsc.
-    const names = SPARSE_CALLS.filter((name) => !['fromBsc', 'toBsc', 'sortCsc'].includes(name));
+    const joined = ['fromBsc', 'toBsc', 'sortCsc'];
+    // These share their host code with ic0 and tridiagonal.
+    const twins = ['ilu0', 'pentadiagonal'];
+    const names = SPARSE_CALLS.filter((name) => ![...joined, ...twins].includes(name));
     expectEachFailureHarmless({ ...ONE_WAY, names, deviceName: 'cuda', kind: 'cuda', status: STATUS.unknown }, env);
   });
 });
