@@ -7,7 +7,7 @@ KERNEL void factorThinLevels(GLOBAL const u32* offsets, GLOBAL const u32* indice
                              u32 wholeRows, GLOBAL const u32* sourceOffsets, GLOBAL const Real* source, u32 isComplex,
                              u32 isCholesky, u64 tolerance, u64 boostRe, u64 boostIm, GLOBAL Real* values,
                              GLOBAL u32* faults, GLOBAL const u32* order, GLOBAL const u32* levelOffsets,
-                             u32 firstLevel, u32 endLevel) {
+                             u32 firstLevel, u32 endLevel, GLOBAL u32* cut) {
   const Factoring factoring = FACTORING;
   for (u32 level = firstLevel; level < endLevel; ++level) {
     const u32 first = levelOffsets[level];
@@ -15,4 +15,5 @@ KERNEL void factorThinLevels(GLOBAL const u32* offsets, GLOBAL const u32* indice
     for (u32 i = threadId(); i < count; i += GROUP_SIZE) factorRow(&factoring, order[first + i], isComplex);
     syncGroupAndGlobal();
   }
+  reportCutLoops(cut, isComplex);
 }

@@ -8,11 +8,12 @@
 KERNEL void factorRows(GLOBAL const u32* offsets, GLOBAL const u32* indices, GLOBAL const u32* diagonals, u32 wholeRows,
                        GLOBAL const u32* sourceOffsets, GLOBAL const Real* source, u32 isComplex, u32 isCholesky,
                        u64 tolerance, u64 boostRe, u64 boostIm, GLOBAL Real* values, GLOBAL u32* faults,
-                       GLOBAL const u32* order, u32 begin, u32 end, u32 share) {
+                       GLOBAL const u32* order, u32 begin, u32 end, u32 share, GLOBAL u32* cut) {
   const Factoring factoring = FACTORING;
   const u32 first = begin + groupId() * share;
   const u32 count = min(share, end - first);
   for (u32 i = threadId(); i < count; i += GROUP_SIZE) {
     factorRow(&factoring, order != 0 ? order[first + i] : first + i, isComplex);
   }
+  reportCutLoops(cut, isComplex);
 }

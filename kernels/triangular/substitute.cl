@@ -2,6 +2,7 @@
 // Variants: WIDTH = 4, 8
 
 #include "incomplete/arithmetic.h"
+#include "sparse/search.h"
 
 // `lanes` threads share a row, and a work-group takes `width` columns. Both are powers of two. `rowGroups` work-groups
 // share the rows of a level, so there must be just one if there are several levels. A null diagonal is all ones.
@@ -9,7 +10,7 @@ KERNEL void substituteLevels(GLOBAL const u32* levelOffsets, u32 level, u32 endL
                              GLOBAL const u32* offsets, GLOBAL const u32* indices, GLOBAL const Real* values,
                              GLOBAL const Real* diagonal, u32 isComplex, u32 lanes, u32 width, u32 rowGroups, u32 cols,
                              u64 alphaRe, u64 alphaIm, GLOBAL const Real* b, u32 bRowStep, u32 bColStep, GLOBAL Real* x,
-                             u32 rowStep, u32 colStep) {
+                             u32 rowStep, u32 colStep, GLOBAL u32* cut) {
   SHARED Value sums[GROUP_SIZE];
   const u32 height = GROUP_SIZE / lanes / width;
   const u32 lane = threadId() % lanes;
@@ -42,4 +43,5 @@ KERNEL void substituteLevels(GLOBAL const u32* levelOffsets, u32 level, u32 endL
     first += (u32)min((u64)rowGroups * height, (u64)(levelEnd - first));
     level += first == levelEnd ? 1 : 0;
   } while (level < endLevel);
+  reportCutLoops(cut, isComplex);
 }

@@ -19,7 +19,7 @@ function expectSingular(device, band, isInPlace, system, row) {
   const error = thrownBy(() => solveBand(band, given, { pivoting: band.pivoting, out }));
   expectZeroPivot(error, system, row);
   expectSameBytes(given.rhs.download(), band.rhs, 'rhs');
-  if (device.info.backend !== 'cpu') expectSameBytes(out.download(), band.rhs, 'out');
+  expectSameBytes(out.download(), band.rhs, 'out');
 }
 
 describe.each(targets)('a zero pivot on $name', ({ device }) => {

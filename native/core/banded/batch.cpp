@@ -118,8 +118,8 @@ std::optional<SingularSystem> solveOnCpu(Workspace& workspace, const BandedJob& 
   }
   const Batch batch(team, job, kernels);
   std::byte* scratch = workspace.take<std::byte>(batch.scratchBytes()).data();
-  // Checking first reads the matrices twice, so it is only done where a failure would destroy an input.
-  size_t suspect = job.out.data() == job.rhs.data() && job.problems() > 1 ? batch.sweep(scratch, false) : kNoSystem;
+  // Checking first reads the matrices twice. That is the price of a refusal that has changed nothing.
+  size_t suspect = job.problems() > 1 ? batch.sweep(scratch, false) : kNoSystem;
   if (suspect == kNoSystem) suspect = batch.sweep(scratch, true);
   return suspect == kNoSystem ? std::nullopt : std::optional(locate(job, suspect));
 }

@@ -98,11 +98,11 @@ Levels scheduleOnHost(Device& device, const FactorAnalysis& analysis) {
 void factorOnHost(Workspace& workspace, const Factoring& factoring) {
   const Levels& levels = factoring.analysis.levels;
   const gpu::HostKernel run =
-      factoring.kernel<steps::FactorRows>(Array{}, 0U, 0U, 0U).module().onHost[steps::FactorRows::kIndex];
+      factoring.kernel<steps::FactorRows>(Array{}, 0U, 0U, 0U, Array{}).module().onHost[steps::FactorRows::kIndex];
   const auto factorInTurn = [&](Interval positions) {
     const uint32_t count = word(positions.size());
     const auto kernel =
-        factoring.kernel<steps::FactorRows>(levels.rows, word(positions.begin), word(positions.end), count);
+        factoring.kernel<steps::FactorRows>(levels.rows, word(positions.begin), word(positions.end), count, Array{});
     run(kernel.arguments().data(), 0, count);
   };
   const Needs needs(factoring.analysis);

@@ -21,7 +21,7 @@ class LoopWatch {
   void finish() const {
     if (cut_.length == 0) return;
     if (!readFault(device_, cut_)) return copyNow(device_, draft_, out_);
-    fail(Code::kUnsupported, "a row is too long for ", device_.info().name,
+    fail(Code::kUnsupported, "the rows are too long for ", device_.info().name,
          ", whose driver stops a thread after 65535 iterations. Use another device.");
   }
 

@@ -1,4 +1,5 @@
 #include "core/incomplete.h"
+#include "core/sparse/loop_watch.h"
 #include "gpu/queue.h"
 #include "gpu/triangular/tuning.h"
 #include "kernels/incomplete/levels.h"
@@ -24,31 +25,35 @@ size_t levelsPerLaunch(const Rows& elements) {
   return std::max<size_t>(kStepsPerLaunch / length / length, 1);
 }
 
-void factorThinLevels(const Queue& queue, const Factoring& factoring, const Levels& levels, Interval thin) {
+void factorThinLevels(const Queue& queue, const Factoring& factoring, const Levels& levels, Interval thin,
+                      const Array& cut) {
   const size_t most = levelsPerLaunch(factoring.analysis.elements);
   for (size_t level = thin.begin; level < thin.end; level += most) {
     queue.launch(1, factoring.kernel<kernels::FactorThinLevels>(levels.rows, levels.offsets, u32(level),
-                                                                u32(std::min(level + most, thin.end))));
+                                                                u32(std::min(level + most, thin.end)), cut));
   }
 }
 
 // A row is much work and a level has few, so each thread takes just one.
-void factorLevel(const Queue& queue, const Factoring& factoring, const Levels& levels, Interval positions) {
+void factorLevel(const Queue& queue, const Factoring& factoring, const Levels& levels, Interval positions,
+                 const Array& cut) {
   const size_t share = queue.tuning(factoring.values.width()).groupSize;
   queue.launch(
       ceilDiv(positions.size(), share),
-      factoring.kernel<kernels::FactorRows>(levels.rows, u32(positions.begin), u32(positions.end), u32(share)));
+      factoring.kernel<kernels::FactorRows>(levels.rows, u32(positions.begin), u32(positions.end), u32(share), cut));
 }
 
 void factor(const Queue& queue, const Factoring& factoring) {
   const Levels& levels = factoring.analysis.levels;
+  const LoopWatch watch(queue.device(), {});
   for (const LevelStage& stage : levels.stages) {
     if (stage.isMerged()) {
-      factorThinLevels(queue, factoring, levels, stage.levels);
+      factorThinLevels(queue, factoring, levels, stage.levels, watch.cut());
     } else {
-      factorLevel(queue, factoring, levels, stage.positions);
+      factorLevel(queue, factoring, levels, stage.positions, watch.cut());
     }
   }
+  watch.finish();
 }
 
 }  // namespace

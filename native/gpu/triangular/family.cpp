@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "core/sparse.h"
+#include "core/sparse/loop_watch.h"
 #include "core/triangular.h"
 #include "gpu/queue.h"
 #include "gpu/triangular/tuning.h"
@@ -81,6 +82,7 @@ void substitute(const Queue& queue, const Substitution& job) {
   const Rows& strict = analysis.strict.rows;
   const size_t groupSize = queue.tuning(x.values.width()).groupSize;
   const size_t lanes = lanesFor(strict, groupSize);
+  const LoopWatch watch(queue.device(), x.values);
   for (const LevelStage& stage : analysis.levels.stages) {
     const size_t width = widthFor(stage, x, groupSize / lanes);
     const size_t rowGroups = stage.isMerged() ? 1 : ceilDiv(stage.positions.size(), groupSize / lanes / width);
@@ -104,10 +106,12 @@ void substitute(const Queue& queue, const Substitution& job) {
                                            .b = b.values,
                                            .bRowStep = u32(b.rowStep),
                                            .bColStep = u32(b.colStep),
-                                           .x = x.values,
+                                           .x = watch.out(),
                                            .rowStep = u32(x.rowStep),
-                                           .colStep = u32(x.colStep)});
+                                           .colStep = u32(x.colStep),
+                                           .cut = watch.cut()});
   }
+  watch.finish();
 }
 
 }  // namespace

@@ -30,6 +30,6 @@ export interface BandedOptions<V = Values> extends CallOptions {
   pivoting?: boolean;
   /** How many sets `rhs` holds, one after the other. A set has a right-hand side for every system. Default 1. */
   rightHandSides?: number;
-  /** Where the solutions go. It may be `rhs`. On the CPU, `ZERO_PIVOT` may leave any other partly written. */
+  /** Where the solutions go. It may be `rhs`. */
   out?: V;
 }
