@@ -15,7 +15,7 @@ const COPY = join(ROOT, isPortable ? 'build/sanitized-portable' : 'build/sanitiz
 const FOLDERS = ['bench', 'dist', 'examples', 'native', 'src', 'test'];
 const FILES = ['binding.d.ts', 'jest.config.js', 'package.json', 'tsconfig.json'];
 
-// These are about other back ends, other processors, the tools and the types. The fuzzer has sanitizers of its own.
+// These are about other back ends, other processors, the tools and the types. The fuzzers have sanitizers of their own.
 const LEFT_OUT = [
   'baselines',
   'bench',
@@ -27,6 +27,7 @@ const LEFT_OUT = [
   'process/older-cpus',
   'ports',
   'compression/fuzz',
+  'market/fuzz',
 ];
 
 function run(module: string, args: string[], cwd: string, env: NodeJS.ProcessEnv): void {
