@@ -20,7 +20,6 @@ export function conjugateGradient(a: SparseMatrix, b: Vector, { tolerance, maxIt
   const vector = () => b.device.alloc(b.type, b.length);
   const [solution, residual, direction, work] = [vector(), vector(), vector(), vector()];
   // With beta 0, axpy does not read its target.
-  axpy(b, solution, { alpha: 0, beta: 0 });
   axpy(b, residual, { beta: 0 });
 
   const goal = tolerance * norm(b);

@@ -43,6 +43,9 @@ FUNCTION Equation reduced(Equation above, Equation own, Equation below, u32 isCo
       minusProduct(minusProduct(own.diagonal, up, above.upper, isComplex), down, below.lower, isComplex),
       minusProduct(valueOf(0, 0), down, below.upper, isComplex),
       minusProduct(minusProduct(own.rhs, up, above.rhs, isComplex), down, below.rhs, isComplex)};
+  // Rounding can leave a trace where a singular system has a zero, so let elimination decide.
+  const Real trace = (Real)1 / (WIDTH == 8 ? 1 << 26 : 1 << 10);
+  if (magnitude(result.diagonal) < trace * magnitude(own.diagonal)) atomicOr(brokeDown, 1u);
   return result;
 }
 

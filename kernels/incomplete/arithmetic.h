@@ -43,6 +43,8 @@ FUNCTION Value quotient(Value a, Value b, u32 isComplex) {
   const Value top = isTurned ? valueOf(a.im, -a.re) : a;
   const Value bottom = isTurned ? valueOf(b.im, -b.re) : b;
   const Real ratio = bottom.im / bottom.re;
-  const Real scale = bottom.re + bottom.im * ratio;
-  return valueOf((top.re + top.im * ratio) / scale, (top.im - top.re * ratio) / scale);
+  // Halving is exact, and keeps the sums of huge parts within range.
+  const Real unit = withoutSign(bottom.re) > 1 && withoutSign(top.re) + withoutSign(top.im) > 1 ? (Real)1 / 2 : 1;
+  const Real scale = bottom.re * unit + bottom.im * unit * ratio;
+  return valueOf((top.re * unit + top.im * unit * ratio) / scale, (top.im * unit - top.re * unit * ratio) / scale);
 }

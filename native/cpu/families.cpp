@@ -2,9 +2,24 @@
 
 #include "core/families.h"
 
-namespace cakesort::cpu::CAKESORT_ISA {
+// These families wait for memory, so AVX-512 takes those of AVX2. With its own, GCC 12 would fuse complex products in
+// vector loops and not in their tails, and results would depend on the threads. As float_sources in CMakeLists.txt.
+#ifdef CAKESORT_ISA_AVX512
+#define CAKESORT_FLOAT_ISA avx2
+#else
+#define CAKESORT_FLOAT_ISA CAKESORT_ISA
+#endif
+
+namespace cakesort::cpu::CAKESORT_FLOAT_ISA {
 
 extern const BandedFamily kBandedFamily;
+extern const SparseFamily kSparseFamily;
+extern const VectorsFamily kVectorsFamily;
+
+}  // namespace cakesort::cpu::CAKESORT_FLOAT_ISA
+
+namespace cakesort::cpu::CAKESORT_ISA {
+
 extern const CompressionFamily kCompressionFamily;
 extern const HashFamily kHashFamily;
 extern const IncompleteFamily kIncompleteFamily;
@@ -14,16 +29,14 @@ extern const ScanFamily kScanFamily;
 extern const SegmentFamily kSegmentFamily;
 extern const SelectFamily kSelectFamily;
 extern const SortFamily kSortFamily;
-extern const SparseFamily kSparseFamily;
 extern const SplitFamily kSplitFamily;
 extern const StringFamily kStringFamily;
 extern const SuffixFamily kSuffixFamily;
 extern const TriangularFamily kTriangularFamily;
-extern const VectorsFamily kVectorsFamily;
 
 const Families& families() {
   static constexpr Families kFamilies{
-      .banded = kBandedFamily,
+      .banded = CAKESORT_FLOAT_ISA::kBandedFamily,
       .compression = kCompressionFamily,
       .hash = kHashFamily,
       .incomplete = kIncompleteFamily,
@@ -33,12 +46,12 @@ const Families& families() {
       .segments = kSegmentFamily,
       .select = kSelectFamily,
       .sort = kSortFamily,
-      .sparse = kSparseFamily,
+      .sparse = CAKESORT_FLOAT_ISA::kSparseFamily,
       .split = kSplitFamily,
       .strings = kStringFamily,
       .suffixes = kSuffixFamily,
       .triangular = kTriangularFamily,
-      .vectors = kVectorsFamily,
+      .vectors = CAKESORT_FLOAT_ISA::kVectorsFamily,
   };
   return kFamilies;
 }

@@ -7,27 +7,7 @@ import type { Finish, Operands } from '../operands';
 import type { ElementType } from '../types';
 import { addLayout, addResult, checkBase, checkLayout, checkOrder, MAX_DIMENSION, ORDERS } from './arguments';
 import type { Contents, Facts } from './contents';
-import type { Indexed, Order } from './types';
-
-export type ExportOptions = Indexed;
-export interface BlockExportOptions extends Indexed {
-  /** Default `'row'`. */
-  blockOrder?: Order;
-}
-export interface CooExportOptions extends Indexed {
-  /** Gives `indices` in place of `rowIndices` and `colIndices`. */
-  interleaved?: boolean;
-}
-export interface DenseExportOptions {
-  /** Default `'row'`. */
-  order?: Order;
-  /** Default: no padding. Padding is zero. */
-  stride?: number;
-}
-export interface HybridExportOptions extends Indexed {
-  /** Of the ELL part. Default: the mean length of a row, rounded up. */
-  width?: number;
-}
+import type { Order } from './types';
 
 /** The fields of a result. Those that are functions come from the native results. */
 type Fields = Record<string, unknown>;

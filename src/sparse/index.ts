@@ -35,7 +35,7 @@ export type {
   DenseExportOptions,
   ExportOptions,
   HybridExportOptions,
-} from './exports';
+} from './export-options';
 export * from './market';
 export type { CooFor, SparseMatrix, TransposeOptions } from './matrix';
 export type * from './types';

@@ -4,6 +4,13 @@ import { refuse } from '../errors';
 import type { Finish, Operands } from '../operands';
 import type { AbortOptions, Handle } from '../types';
 import { Contents, MATRIX_RESULTS } from './contents';
+import type {
+  BlockExportOptions,
+  CooExportOptions,
+  DenseExportOptions,
+  ExportOptions,
+  HybridExportOptions,
+} from './export-options';
 import * as to from './exports';
 import type {
   BlockedEll,
@@ -103,47 +110,47 @@ export class SparseMatrix implements Handle {
   }
 
   /** The columns of each row ascend. */
-  toCsr(options?: to.ExportOptions): Csr<Uint32Array, HostValues> {
+  toCsr(options?: ExportOptions): Csr<Uint32Array, HostValues> {
     return to.TO_CSR.run([this.#contents], options) as Csr<Uint32Array, HostValues>;
   }
 
   /** As `toCsr`, off the event loop. */
-  toCsrAsync(options?: to.ExportOptions & AbortOptions): Promise<Csr<Uint32Array, HostValues>> {
+  toCsrAsync(options?: ExportOptions & AbortOptions): Promise<Csr<Uint32Array, HostValues>> {
     return to.TO_CSR.runAsync([this.#contents], options) as Promise<Csr<Uint32Array, HostValues>>;
   }
 
   /** The rows of each column ascend. */
-  toCsc(options?: to.ExportOptions): Csc<Uint32Array, HostValues> {
+  toCsc(options?: ExportOptions): Csc<Uint32Array, HostValues> {
     return to.TO_CSC.run([this.#contents], options) as Csc<Uint32Array, HostValues>;
   }
 
   /** As `toCsc`, off the event loop. */
-  toCscAsync(options?: to.ExportOptions & AbortOptions): Promise<Csc<Uint32Array, HostValues>> {
+  toCscAsync(options?: ExportOptions & AbortOptions): Promise<Csc<Uint32Array, HostValues>> {
     return to.TO_CSC.runAsync([this.#contents], options) as Promise<Csc<Uint32Array, HostValues>>;
   }
 
   /** In the order of `toCsr`. */
-  toCoo<const O extends to.CooExportOptions = to.ExportOptions>(options?: O): CooFor<O> {
+  toCoo<const O extends CooExportOptions = ExportOptions>(options?: O): CooFor<O> {
     return to.TO_COO.run([this.#contents], options) as CooFor<O>;
   }
 
   /** As `toCoo`, off the event loop. */
-  toCooAsync<const O extends to.CooExportOptions & AbortOptions = to.ExportOptions>(options?: O): Promise<CooFor<O>> {
+  toCooAsync<const O extends CooExportOptions & AbortOptions = ExportOptions>(options?: O): Promise<CooFor<O>> {
     return to.TO_COO.runAsync([this.#contents], options) as Promise<CooFor<O>>;
   }
 
   /** With zeros where nothing is stored. */
-  toDense(options?: to.DenseExportOptions): Dense<HostValues> {
+  toDense(options?: DenseExportOptions): Dense<HostValues> {
     return to.TO_DENSE.run([this.#contents], options) as Dense<HostValues>;
   }
 
   /** As `toDense`, off the event loop. */
-  toDenseAsync(options?: to.DenseExportOptions & AbortOptions): Promise<Dense<HostValues>> {
+  toDenseAsync(options?: DenseExportOptions & AbortOptions): Promise<Dense<HostValues>> {
     return to.TO_DENSE.runAsync([this.#contents], options) as Promise<Dense<HostValues>>;
   }
 
   /** Every block that holds an entry, filled up with zeros. */
-  toBsr(blockRows: number, blockCols: number, options?: to.BlockExportOptions): Bsr<Uint32Array, HostValues> {
+  toBsr(blockRows: number, blockCols: number, options?: BlockExportOptions): Bsr<Uint32Array, HostValues> {
     return to.TO_BSR.run([this.#contents, blockRows, blockCols], options) as Bsr<Uint32Array, HostValues>;
   }
 
@@ -151,13 +158,13 @@ export class SparseMatrix implements Handle {
   toBsrAsync(
     blockRows: number,
     blockCols: number,
-    options?: to.BlockExportOptions & AbortOptions,
+    options?: BlockExportOptions & AbortOptions,
   ): Promise<Bsr<Uint32Array, HostValues>> {
     return to.TO_BSR.runAsync([this.#contents, blockRows, blockCols], options) as Promise<Bsr<Uint32Array, HostValues>>;
   }
 
   /** The blocks of `toBsr`, by column. */
-  toBsc(blockRows: number, blockCols: number, options?: to.BlockExportOptions): Bsc<Uint32Array, HostValues> {
+  toBsc(blockRows: number, blockCols: number, options?: BlockExportOptions): Bsc<Uint32Array, HostValues> {
     return to.TO_BSC.run([this.#contents, blockRows, blockCols], options) as Bsc<Uint32Array, HostValues>;
   }
 
@@ -165,30 +172,30 @@ export class SparseMatrix implements Handle {
   toBscAsync(
     blockRows: number,
     blockCols: number,
-    options?: to.BlockExportOptions & AbortOptions,
+    options?: BlockExportOptions & AbortOptions,
   ): Promise<Bsc<Uint32Array, HostValues>> {
     return to.TO_BSC.runAsync([this.#contents, blockRows, blockCols], options) as Promise<Bsc<Uint32Array, HostValues>>;
   }
 
   /** As wide as the longest row. An unused slot has the index 2^32 - 1 and the value 0. */
-  toEll(options?: to.ExportOptions): Ell<Uint32Array, HostValues> {
+  toEll(options?: ExportOptions): Ell<Uint32Array, HostValues> {
     return to.TO_ELL.run([this.#contents], options) as Ell<Uint32Array, HostValues>;
   }
 
   /** As `toEll`, off the event loop. */
-  toEllAsync(options?: to.ExportOptions & AbortOptions): Promise<Ell<Uint32Array, HostValues>> {
+  toEllAsync(options?: ExportOptions & AbortOptions): Promise<Ell<Uint32Array, HostValues>> {
     return to.TO_ELL.runAsync([this.#contents], options) as Promise<Ell<Uint32Array, HostValues>>;
   }
 
   /** Each slice is as wide as its longest row. */
-  toSlicedEll(sliceSize: number, options?: to.ExportOptions): SlicedEll<Uint32Array, HostValues> {
+  toSlicedEll(sliceSize: number, options?: ExportOptions): SlicedEll<Uint32Array, HostValues> {
     return to.TO_SLICED_ELL.run([this.#contents, sliceSize], options) as SlicedEll<Uint32Array, HostValues>;
   }
 
   /** As `toSlicedEll`, off the event loop. */
   toSlicedEllAsync(
     sliceSize: number,
-    options?: to.ExportOptions & AbortOptions,
+    options?: ExportOptions & AbortOptions,
   ): Promise<SlicedEll<Uint32Array, HostValues>> {
     return to.TO_SLICED_ELL.runAsync([this.#contents, sliceSize], options) as Promise<
       SlicedEll<Uint32Array, HostValues>
@@ -196,14 +203,14 @@ export class SparseMatrix implements Handle {
   }
 
   /** As wide as the longest row of blocks. */
-  toBlockedEll(blockSize: number, options?: to.ExportOptions): BlockedEll<Uint32Array, HostValues> {
+  toBlockedEll(blockSize: number, options?: ExportOptions): BlockedEll<Uint32Array, HostValues> {
     return to.TO_BLOCKED_ELL.run([this.#contents, blockSize], options) as BlockedEll<Uint32Array, HostValues>;
   }
 
   /** As `toBlockedEll`, off the event loop. */
   toBlockedEllAsync(
     blockSize: number,
-    options?: to.ExportOptions & AbortOptions,
+    options?: ExportOptions & AbortOptions,
   ): Promise<BlockedEll<Uint32Array, HostValues>> {
     return to.TO_BLOCKED_ELL.runAsync([this.#contents, blockSize], options) as Promise<
       BlockedEll<Uint32Array, HostValues>
@@ -211,12 +218,12 @@ export class SparseMatrix implements Handle {
   }
 
   /** The first entries of each row as ELL, and the rest as COO. */
-  toHybrid(options?: to.HybridExportOptions): Hybrid<Uint32Array, HostValues> {
+  toHybrid(options?: HybridExportOptions): Hybrid<Uint32Array, HostValues> {
     return to.TO_HYBRID.run([this.#contents], options) as Hybrid<Uint32Array, HostValues>;
   }
 
   /** As `toHybrid`, off the event loop. */
-  toHybridAsync(options?: to.HybridExportOptions & AbortOptions): Promise<Hybrid<Uint32Array, HostValues>> {
+  toHybridAsync(options?: HybridExportOptions & AbortOptions): Promise<Hybrid<Uint32Array, HostValues>> {
     return to.TO_HYBRID.runAsync([this.#contents], options) as Promise<Hybrid<Uint32Array, HostValues>>;
   }
 

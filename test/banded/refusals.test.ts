@@ -12,7 +12,6 @@ function expectZeroPivot(error, system, row, ...mentions) {
   expect(error).toMatchObject({ system, row });
 }
 
-/** `rhs` never changes. Nor does `out`, except on the CPU. */
 function expectSingular(device, band, isInPlace, system, row) {
   const given = systemOf(band, (array) => device.upload(array));
   const out = isInPlace ? given.rhs : device.upload(band.rhs);
@@ -23,6 +22,19 @@ function expectSingular(device, band, isInPlace, system, row) {
 }
 
 describe.each(targets)('a zero pivot on $name', ({ device }) => {
+  test('is found though cyclic reduction would round it away', () => {
+    const [lower, diagonal, upper, rhs] = [
+      [0, -1, -2, -1],
+      [1, 3, 3, 1],
+      [-1, -2, -1, 0],
+      [1, 1, 1, 1],
+    ].map((row) => Float32Array.from(row));
+    expectError(
+      thrownBy(() => tridiagonal({ lower, diagonal, upper, rhs }, { pivoting: false, device })),
+      'ZERO_PIVOT',
+    );
+  });
+
   test('names the first singular system and its row', () => {
     forSeeds(24, (random, seed) => {
       const shape = { size: random.between(1, 40), systems: random.between(1, 70), rightHandSides: 1 + (seed % 3) };

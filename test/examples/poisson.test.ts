@@ -35,7 +35,9 @@ describe.each(deviceTargets)('conjugateGradient on $name', ({ device }) => {
       return after.bytesUploaded + after.bytesDownloaded - before.bytesUploaded - before.bytesDownloaded;
     };
     const scalarBytes = a.type === 'f64' ? 8 : 4;
-    expect(costOf(5) - costOf(1)).toBeLessThanOrEqual(4 * 3 * scalarBytes);
+    // On llvmpipe each of the two solves reads a flag.
+    const scalars = device.info.name.includes('llvmpipe') ? 5 : 3;
+    expect(costOf(5) - costOf(1)).toBeLessThanOrEqual(4 * scalars * scalarBytes);
   });
 
   test('takes the same steps as the loop that the benchmark times', () => {

@@ -24,6 +24,14 @@ describe.each(deviceTargets.filter(({ name }) => name !== 'cuda'))('a dense tria
     expectRightOrRefused(() => solver.solve(counts), new Float32Array(size).fill(1));
   });
 
+  test('of one huge complex number is solved', () => {
+    const huge = 2 ** 127;
+    using a = fromDense({ rows: 1, cols: 1, complex: true, values: Float32Array.of(huge, huge) }, { device });
+    using solver = triangularSolver(a, { triangle: 'lower' });
+    expect([...solver.solve(Float32Array.of(huge, huge))]).toEqual([1, 0]);
+    expect([...solver.solve(Float32Array.of(huge / 2, 0))]).toEqual([0.25, -0.25]);
+  });
+
   test('is factored', () => {
     const size = 400;
     using a = lowerOf(size, (col) => col + 1);

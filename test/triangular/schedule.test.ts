@@ -52,7 +52,9 @@ for (const { name, device } of gpuTargets) {
       return { analysis, solve };
     });
     expect(long.analysis.launches - short.analysis.launches).toBeLessThan(30);
-    expect(long.solve).toEqual({ launches: 3, allocations: 0, liveBytes: 0, bytesUploaded: 0, bytesDownloaded: 0 });
+    // On llvmpipe it works on a copy, and reads a flag.
+    const [allocations, bytesDownloaded] = device.info.name.includes('llvmpipe') ? [2, 4] : [0, 0];
+    expect(long.solve).toEqual({ launches: 3, allocations, liveBytes: 0, bytesUploaded: 0, bytesDownloaded });
   });
 }
 

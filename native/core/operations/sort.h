@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/sort.h"
 #include "core/call.h"
+#include "core/sort.h"
 
 namespace cakesort {
 

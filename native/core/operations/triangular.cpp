@@ -12,7 +12,8 @@ struct TriangularHandle final : Structure {
   size_t bytes() const override {
     const Excerpt& strict = system.analysis->strict;
     return system.values.bytes() + system.diagonal.bytes() + strict.origins.bytes() + strict.rows.indices.bytes() +
-           strict.rows.offsets.bytes() + system.analysis->order.rows.bytes();
+           strict.rows.offsets.bytes() + system.analysis->order.rows.bytes() + system.analysis->diagonalPlaces.bytes() +
+           system.analysis->levels.offsets.bytes();
   }
 
   TriangularSystem system;

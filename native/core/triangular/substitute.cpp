@@ -28,8 +28,10 @@ Value overPivot(Value value, Value pivot) {
     const Value a = isSteep ? Value{value.im, -value.re} : value;
     const Value b = isSteep ? Value{pivot.im, -pivot.re} : pivot;
     const auto slope = b.im / b.re;
-    const auto scale = b.re + b.im * slope;
-    return {(a.re + a.im * slope) / scale, (a.im - a.re * slope) / scale};
+    // Halving is exact, and keeps the sums of huge parts within range.
+    const RealOf<Value> unit = std::abs(b.re) > 1 && std::abs(a.re) + std::abs(a.im) > 1 ? 0.5 : 1;
+    const auto scale = b.re * unit + b.im * unit * slope;
+    return {(a.re * unit + a.im * unit * slope) / scale, (a.im * unit - a.re * unit * slope) / scale};
   } else {
     return value / pivot;
   }

@@ -6,9 +6,7 @@
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
-#if defined(CAKESORT_ISA_AVX512)
-constexpr size_t kRegisterBytes = 64;
-#elif defined(CAKESORT_ISA_AVX2)
+#ifdef CAKESORT_ISA_AVX2
 constexpr size_t kRegisterBytes = 32;
 #else
 constexpr size_t kRegisterBytes = 16;

@@ -31,7 +31,10 @@ size_t assignLevels(const Queue& queue, const Rows& strict, bool /*isUpper*/, co
     const auto [head, tail, level] = queue.read<3>(progress);
     if (head == rows) return level;
     // A driver that cuts long loops short leaves rows waiting.
-    if (head >= tail) fail(Code::kDeviceFailure, "the device gave levels to only ", head, " of ", rows, " rows.");
+    if (head >= tail) {
+      fail(Code::kUnsupported, "the device's driver cut a loop short, and gave levels to only ", head, " of ", rows,
+           " rows.");
+    }
     const size_t groups = ceilDiv(tail - head, thinLevelRows(queue));
     const size_t endLevel = std::min(level + (groups == 1 ? mergedLevels(queue) : 1), rows);
     queue.launch(groups, kernels::ReleaseLevels{.dependentOffsets = dependents.offsets,
