@@ -26,7 +26,7 @@ const ROOT = join(__dirname, '..');
 const FOLDER = join(ROOT, 'build/tidy');
 const MOST_IN_BATCH = 24;
 const PRIVATE_PART = /^namespace \{$[^]*?^\} {2}\/\/ namespace$/gm;
-const DECLARED = /^(?:(?:struct|class|enum class|using) (\w+)|[\w[][^=(\n]*[ &*](\w+)(?:\(|\[\w*\] =| =|\{))/gm;
+const DECLARED = /^(?:(?:struct|class|enum class|using) (\w+)|[\w[][^=(\n]*[ &*](\w+)(?:\(|\[\w*\] =| =|\{|;))/gm;
 
 /** Instruction sets differ only in native/cpu/simd. Two families reach all of that, and the rest are checked once. */
 function compilations(): Compilation[] {
@@ -36,8 +36,10 @@ function compilations(): Compilation[] {
   return own.filter((entry) => isLast(entry) || /cpu\/(select\/|segments\/lay_out)/.test(entry.file));
 }
 
-function privateNames(file: string): string[] {
-  const text = readFileSync(file, 'utf8').match(PRIVATE_PART)?.join('\n') ?? '';
+function clashingNames(file: string): string[] {
+  const source = readFileSync(file, 'utf8');
+  // A table that one file declares and another defines would count as declared twice.
+  const text = [...(source.match(PRIVATE_PART) ?? []), ...(source.match(/^extern const .*/gm) ?? [])].join('\n');
   return [...text.matchAll(DECLARED)].map(([, type, other]) => type ?? other ?? '');
 }
 
@@ -45,7 +47,7 @@ function batchesOf(entries: readonly Compilation[]): Batch[] {
   const batches: Batch[] = [];
   for (const entry of entries) {
     const flags = entry.command.replace(/ -o \S+ -c .*/, '');
-    const names = privateNames(entry.file);
+    const names = clashingNames(entry.file);
     const fits = (batch: Batch): boolean =>
       batch.flags === flags && batch.members.length < MOST_IN_BATCH && !names.some((name) => batch.names.has(name));
     const batch = batches.find(fits) ?? { flags, members: [], names: new Set<string>() };

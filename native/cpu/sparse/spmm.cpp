@@ -37,7 +37,7 @@ class DenseMultiplier {
 
  private:
   using Real = RealOf<Value>;
-  static constexpr size_t kParts = sizeof(Value) / sizeof(Real);
+  static constexpr size_t kParts = kIsComplex<Value> ? 2 : 1;
 
   struct Cursor {
     size_t entry;
@@ -103,7 +103,9 @@ class DenseMultiplier {
   template <class Visit>
   [[gnu::always_inline]] void forNextPiece(Cursor& cursor, size_t col, const Visit& visit) const {
     const size_t width = kIsBlocked ? block_.cols : 1;
-    auto& [entry, block, end] = cursor;
+    size_t entry = cursor.entry;
+    size_t block = cursor.block;
+    const size_t end = cursor.end;
     for (const size_t pieceEnd = std::min(entry + kPathTile, end); entry < pieceEnd; ++block) {
       const Value* soon = b_ + indices_[std::min(block + kIndexAhead, lastBlock_)] * width * bStep_ + col;
       for (size_t byte = 0; byte <= kPanelBytes; byte += kLineBytes) {
@@ -114,6 +116,7 @@ class DenseMultiplier {
         visit(reinterpret_cast<const Real*>(values_ + entry), line);
       }
     }
+    cursor = {entry, block, end};
   }
 
   const uint32_t* offsets_;
