@@ -3,6 +3,8 @@
 #include <cstring>
 
 #include "core/sparse/path.h"
+#include "cpu/simd/common.h"
+#include "cpu/simd/lanes.h"
 #include "cpu/sparse/pack.h"
 #include "cpu/sparse/products.h"
 #include "cpu/sparse/tuning.h"
@@ -108,7 +110,7 @@ class DenseMultiplier {
     const size_t end = cursor.end;
     for (const size_t pieceEnd = std::min(entry + kPathTile, end); entry < pieceEnd; ++block) {
       const Value* soon = b_ + indices_[std::min(block + kIndexAhead, lastBlock_)] * width * bStep_ + col;
-      for (size_t byte = 0; byte <= kPanelBytes; byte += kLineBytes) {
+      for (size_t byte = 0; byte <= kPanelBytes; byte += kCacheLineBytes) {
         __builtin_prefetch(reinterpret_cast<const char*>(soon) + byte);
       }
       const Value* line = b_ + indices_[block] * width * bStep_ + col;

@@ -6,14 +6,6 @@
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
-#ifdef CAKESORT_ISA_AVX2
-constexpr size_t kRegisterBytes = 32;
-#else
-constexpr size_t kRegisterBytes = 16;
-#endif
-
-constexpr size_t kLineBytes = 64;
-
 // The part of a dense row whose sums stay in registers: two cache lines, and twice that for complex values, fit AVX2's.
 constexpr size_t kPanelBytes = 128;
 
