@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, temporaryFolder } from '../opencl/support';
 import { spawnNode } from '../support/child';
@@ -13,8 +14,12 @@ export const spawnScenario = (file: string, name: string, args: unknown[], env =
 
 /** Scenarios check themselves, in a process of their own that they might crash, and return their counts. */
 export function outcomeOf(file: string, name: string, args: unknown[] = [], env = {}) {
-  const { status, signal, stdout, stderr } = spawnScenario(file, name, args, env);
-  if (status !== 0) throw new Error(`${name} ended with ${signal ?? status}:\n${stderr.toString().slice(-12_000)}`);
+  const caseFile = join(temporaryFolder(), 'last-case');
+  const { status, signal, stdout, stderr } = spawnScenario(file, name, args, { ...env, LAST_CASE_FILE: caseFile });
+  if (status !== 0) {
+    const lastCase = existsSync(caseFile) ? ` at ${readFileSync(caseFile, 'utf8').trim()}` : '';
+    throw new Error(`${name} ended with ${signal ?? status}${lastCase}:\n${stderr.toString().slice(-12_000)}`);
+  }
   if (process.env.CAKESORT_PRINT_COUNTS) process.stderr.write(`${expect.getState().currentTestName}: ${stdout}`);
   return JSON.parse(stdout.toString());
 }
