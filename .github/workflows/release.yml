@@ -27,6 +27,8 @@ jobs:
           apt-get update
           apt-get install -y --no-install-recommends cuda-nvcc-13-0 cuda-cudart-dev-13-0
           echo /usr/local/cuda-13.0/bin >> "$GITHUB_PATH"
+      - uses: mamba-org/setup-micromamba@v2
+        if: runner.arch == 'X64'
       - name: Run every check
         if: runner.arch == 'X64'
         run: |
@@ -49,6 +51,7 @@ jobs:
       - run: |
           apt-get update
           apt-get install -y --no-install-recommends cmake clang-16 lld-16 llvm-16 g++-mingw-w64-x86-64-posix wine wine64
+      - uses: mamba-org/setup-micromamba@v2
       - run: npm ci --ignore-scripts
       - run: npm run prebuilds -- win32-x64
       - run: npm run test:windows -- --addon prebuilds/win32-x64/cakesort.node

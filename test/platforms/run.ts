@@ -9,6 +9,7 @@ import { closeSync, cpSync, existsSync, mkdirSync, openSync, readFileSync, renam
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { version as resolverVersion } from 'unrs-resolver/package.json';
+import { installNode } from '../support/conda-node';
 import { PLATFORMS } from './platforms';
 
 const ROOT = join(__dirname, '../..');
@@ -38,6 +39,7 @@ function run([command, ...args]: string[], env = {}, cwd = ROOT) {
 }
 
 function requireTools() {
+  if ('conda' in platform.node && spawnSync('micromamba', ['--version']).error) stop('micromamba is missing.');
   const missing = Object.entries(platform.tools).filter(([command]) => spawnSync(command, ['--version']).error);
   if (missing.length === 0) return;
   stop(`Tools are missing. Install them with: sudo apt-get install ${missing.map(([, from]) => from).join(' ')}`);
@@ -62,6 +64,14 @@ function unpacked(spec: string): string {
   return target;
 }
 
+function folderOfNode(): string {
+  const [major] = process.versions.node.split('.');
+  if ('npm' in platform.node) return unpacked(`${platform.node.npm}@${major}`);
+  const prefix = join(folder, 'downloads', `node-${major}`);
+  if (!existsSync(join(prefix, platform.node.program))) installNode(major, platform.node.conda, prefix);
+  return prefix;
+}
+
 /** A copy of the package and its tests, since the loader would take the host's addon in the checkout. */
 function stage(addon: string) {
   rmSync(staged, { recursive: true, force: true });
@@ -77,8 +87,7 @@ mkdirSync(folder, { recursive: true });
 stage(values.addon === undefined ? build() : resolve(values.addon));
 platform.prepare(run, folder);
 
-const [nodePackage, program] = platform.node;
-const node = [...platform.emulator, join(unpacked(`${nodePackage}@${process.versions.node.split('.')[0]}`), program)];
+const node = [...platform.emulator, join(folderOfNode(), platform.node.program)];
 const runNode = (args: string[], env = {}) => run([...node, ...args], env, staged);
 
 if (patterns.length === 0) {

@@ -2,11 +2,13 @@ import { spawnSync } from 'node:child_process';
 
 interface Tool {
   command: string;
-  debianPackage: string;
+  /** Of a tool that Debian has. */
+  debianPackage?: string;
 }
 
 export const qemu: Tool = { command: 'qemu-x86_64', debianPackage: 'qemu-user' };
 export const taskset: Tool = { command: 'taskset', debianPackage: 'util-linux' };
+export const micromamba: Tool = { command: 'micromamba' };
 
 /** Says loudly that tests are skipped, or fails if CAKESORT_REQUIRE_TOOLS=1. */
 export function reportMissing(title: string, remedy: string) {
@@ -22,7 +24,8 @@ export function reportMissing(title: string, remedy: string) {
 /** Tests that need an external tool. */
 export function describeWithTool({ command, debianPackage }: Tool, title: string, tests: () => void) {
   if (!spawnSync(command, ['--version']).error) return describe(title, tests);
-  reportMissing(title, `${command} is missing. Install it with: sudo apt-get install ${debianPackage}`);
+  const remedy = debianPackage ? `Install it with: sudo apt-get install ${debianPackage}` : 'Put it on the PATH.';
+  reportMissing(title, `${command} is missing. ${remedy}`);
   describe.skip(title, tests);
 }
 
