@@ -2,7 +2,7 @@
 // Runs on the CPU too.
 // Variants: WIDTH = 4, 8
 
-#include "sparse/long_loops.h"
+#include "sparse/value.h"
 
 KERNEL void addScaled(GLOBAL const Real* x, GLOBAL const u32* indices, u32 count, u32 isComplex, u64 alphaRe,
                       u64 alphaIm, GLOBAL Real* y) {
@@ -12,18 +12,24 @@ KERNEL void addScaled(GLOBAL const Real* x, GLOBAL const u32* indices, u32 count
   }
 }
 
-// A sum for each run of entries: first all real parts, then all imaginary ones.
-KERNEL void sumProducts(GLOBAL const Real* x, GLOBAL const u32* indices, u32 count, u32 isComplex, u32 conjugates,
-                        GLOBAL const Real* y, u32 runLength, GLOBAL Real* sums) {
-  const u32 runs = ceilDiv(count, runLength);
-  FOR_EACH_IN_TILE(run, runs) {
+// out = alpha * sums + beta * out, with a sum for each run of entries of `x` and each row of a dense `a`. The sums lie
+// by column if `a` does, so that neighbouring threads touch neighbouring memory. Without an `x`, `a` itself is summed.
+KERNEL void sumRuns(GLOBAL const Real* a, u32 rows, u32 rowStep, u32 colStep, u32 conjugatesA, GLOBAL const Real* x,
+                    u32 conjugatesX, GLOBAL const u32* indices, u32 count, u32 isComplex, u32 runs, u32 runLength,
+                    u64 alphaRe, u64 alphaIm, u64 betaRe, u64 betaIm, GLOBAL Real* out) {
+  const bool isByColumn = rowStep < colStep;
+  FOR_EACH_IN_TILE(item, rows * runs) {
+    const u32 row = runs == 1 ? item : isByColumn ? item % rows : item / runs;
+    const u32 first = runs == 1 ? 0 : (isByColumn ? item / rows : item % runs) * runLength;
     Value sum = valueOf(0, 0);
-    for (u32 i = run * runLength; i < cappedSum(run * runLength, runLength, count); ++i) {
-      const Value left = conjugatedIf(conjugates, loadValue(x, i, isComplex));
-      sum = plus(sum, times(left, loadValue(y, indices[i], isComplex), isComplex));
+    for (u32 i = first; i < cappedSum(first, runLength, count); ++i) {
+      Value term = loadValue(a, row * rowStep + (x != 0 ? indices[i] : i) * colStep, isComplex);
+      if (x != 0) {
+        term = times(conjugatedIf(conjugatesX, loadValue(x, i, isComplex)), conjugatedIf(conjugatesA, term), isComplex);
+      }
+      sum = plus(sum, term);
     }
-    sums[run] = sum.re;
-    if (isComplex) sums[runs + run] = sum.im;
+    storeScaled(out, out, item, isComplex, factorOf(alphaRe, alphaIm), sum, factorOf(betaRe, betaIm));
   }
 }
 
@@ -37,19 +43,4 @@ KERNEL void rotatePairs(GLOBAL Real* x, GLOBAL const u32* indices, u32 count, u3
     storeValue(x, i, isComplex, plus(scaled(cosine, sparse), scaled(sine, dense)));
     storeValue(y, indices[i], isComplex, plus(scaled(cosine, dense), scaled(valueOf(-sine.re, sine.im), sparse)));
   }
-}
-
-// out = alpha * a * x + beta * out, for a dense `a`.
-KERNEL void multiplyColumns(GLOBAL const Real* a, u32 rows, u32 rowStep, u32 colStep, u32 conjugates,
-                            GLOBAL const Real* x, GLOBAL const u32* indices, u32 count, u32 isComplex, u64 alphaRe,
-                            u64 alphaIm, u64 betaRe, u64 betaIm, GLOBAL Real* out, GLOBAL u32* cut) {
-  FOR_EACH_IN_TILE(row, rows) {
-    LongSum sum = emptySum();
-    for (u32 i = 0; i < count; ++i) {
-      const Value element = conjugatedIf(conjugates, loadValue(a, row * rowStep + indices[i] * colStep, isComplex));
-      sum = withTerm(sum, i, times(element, loadValue(x, i, isComplex), isComplex));
-    }
-    storeScaled(out, out, row, isComplex, factorOf(alphaRe, alphaIm), totalOf(sum), factorOf(betaRe, betaIm));
-  }
-  reportCutLoops(cut, isComplex);
 }

@@ -33,26 +33,23 @@ describe.each(deviceTargets)('on $name', ({ device }) => {
   test('a very long sum is right, or is refused with `out` as it was', () => {
     const length = 70_000;
     using a = rowOf(ones(length));
-    for (const multiply of [
-      (out) =>
-        spmm(a, { rows: length, cols: 1, values: ones(length) }, { beta: 1, out: { rows: 1, cols: 1, values: out } }),
-      (out) =>
-        gemv(
-          { rows: 1, cols: length, values: ones(length) },
-          { indices: upTo(length), values: ones(length) },
-          { beta: 1, out },
-        ),
-    ]) {
-      using out = device.upload(Float32Array.of(7));
-      if (cutsLoops)
-        expectError(
-          thrownBy(() => multiply(out)),
-          'UNSUPPORTED',
-          '65535 iterations',
-        );
-      else multiply(out);
-      expect([...out.download()]).toEqual([cutsLoops ? 7 : length + 7]);
-    }
+    const column = { rows: length, cols: 1, values: ones(length) };
+    using out = device.upload(Float32Array.of(7));
+    const multiply = () => spmm(a, column, { beta: 1, out: { rows: 1, cols: 1, values: out } });
+    if (cutsLoops) expectError(thrownBy(multiply), 'UNSUPPORTED', '65535 iterations');
+    else multiply();
+    expect([...out.download()]).toEqual([cutsLoops ? 7 : length + 7]);
+  });
+
+  test.each(['row', 'column'])('gemv sums very long rows, in %s order', (order) => {
+    const [rows, cols] = [3, 70_001];
+    const values = Float32Array.from(
+      upTo(rows * cols),
+      (at) => 1 + (order === 'row' ? Math.floor(at / cols) : at % rows),
+    );
+    const x = { indices: upTo(cols), values: ones(cols) };
+    const out = gemv({ rows, cols, order, values }, x, { device, alpha: 2, beta: 1, out: Float32Array.of(7, 8, 9) });
+    expect([...out]).toEqual([2 * cols + 7, 4 * cols + 8, 6 * cols + 9]);
   });
 
   test('large blocks move whole', () => {

@@ -3,14 +3,11 @@
 #include "core/operations/operations.h"
 #include "core/operations/sparse.h"
 #include "core/sparse/algebra.h"
-#include "core/sparse/loop_watch.h"
+#include "core/sparse/row_products.h"
 #include "kernels/sparse/vectors.h"
 
 namespace cakesort {
 namespace {
-
-// What one thread of a dot product sums, before a reduce takes over.
-constexpr size_t kRunLength = 16;
 
 struct SparseIndices {
   bool isComplex;
@@ -51,25 +48,17 @@ void dot(Call& call) {
   const SparseIndices x(call);
   const Array values = call.input("x.values");
   const Meeting both(call, x, call.input("y"), false);
-  const Type type = both.kind.type;
-  const size_t runs = ceilDiv(both.indices.length, kRunLength);
-  const Held sums = hold(device, runs * both.kind.parts(), type);
-  forEach(device, runs,
-          steps::SumProducts{.variant = {widthOf(type)},
-                             .x = both.require(values).numbers,
-                             .indices = both.indices,
-                             .count = word(both.indices.length),
-                             .isComplex = x.isComplex,
-                             .conjugates = call.flag("options.conjugate"),
-                             .y = both.y.numbers,
-                             .runLength = word(kRunLength),
-                             .sums = sums},
-          kRunLength);
-  const Held total = hold(device, 1, type);
-  for (size_t part = 0; part < both.kind.parts(); ++part) {
-    sumSegments(device, sums.slice({part * runs, (part + 1) * runs}), {}, total);
-    withType(type, [&](auto sum) {
-      device.download(total, &sum);
+  const Dense row{.values = both.y.numbers,
+                  .size = {1, both.y.count()},
+                  .rowStep = both.y.count(),
+                  .colStep = 1,
+                  .isComplex = x.isComplex};
+  const SparseVector entries{both.require(values).numbers, both.indices, call.flag("options.conjugate")};
+  const Held total = hold(device, both.kind.parts(), both.kind.type);
+  multiplyRows(device, row, entries, {.alpha = {1, 0}, .beta = {0, 0}}, total);
+  for (size_t part = 0; part < total.length; ++part) {
+    withType(total.type, [&](auto sum) {
+      device.download(total.slice({part, part + 1}), &sum);
       call.addResult(static_cast<double>(sum));
     });
   }
@@ -120,27 +109,8 @@ void gemv(Call& call) {
   kind.require({kind.type, x.isComplex, "x"});
   const Items values = kind.require(call.input("x.values"), "x.values", x.given.count(), "index");
   const Held indices = loadIndices(call.device(), x.given, {a.size.cols, "columns in op(a)"});
-  const auto [alpha, beta] = readScaling(call, kind);
-  const LoopWatch watch(call.device(), readVectorResult(call, kind, a.size.rows));
-  forEach(call.device(), a.size.rows,
-          steps::MultiplyColumns{.variant = {widthOf(kind.type)},
-                                 .a = a.values,
-                                 .rows = word(a.size.rows),
-                                 .rowStep = word(a.rowStep),
-                                 .colStep = word(a.colStep),
-                                 .conjugates = a.isConjugated,
-                                 .x = values.numbers,
-                                 .indices = indices,
-                                 .count = word(indices.length),
-                                 .isComplex = a.isComplex,
-                                 .alphaRe = bitsOf(alpha.re, kind.type),
-                                 .alphaIm = bitsOf(alpha.im, kind.type),
-                                 .betaRe = bitsOf(beta.re, kind.type),
-                                 .betaIm = bitsOf(beta.im, kind.type),
-                                 .out = watch.out(),
-                                 .cut = watch.cut()},
-          indices.length);
-  watch.finish();
+  const Scaling scaling = readScaling(call, kind);
+  multiplyRows(call.device(), a, {values.numbers, indices}, scaling, readVectorResult(call, kind, a.size.rows));
 }
 
 constexpr Operation kOperations[] = {
