@@ -1,11 +1,10 @@
 import { STAND_IN_FOLDER } from '../cuda/stand-in';
 import { describeWithStandIn, STATUS } from '../cuda/support';
 import { buildMockLoader, describeWith, headers, ONLY_POCL, pocl } from '../opencl/support';
-import { buildAllocator, describeWithPreloading, OPERATIONS, outcomeOf } from './support';
+import { buildAllocator, describeWithPreloading, OPERATIONS, OUT_OF_RESOURCES, outcomeOf } from './support';
 
 const EVERY_WAY = { forms: ['plain', 'promise', 'plan'], places: ['host', 'device'], seeds: [1, 2, 3, 4], length: 300 };
 const ONE_WAY = { forms: ['plain'], places: ['host'], seeds: [1], length: 100 };
-const OUT_OF_RESOURCES = -5;
 
 function expectEachFailureHarmless(settings, env = {}) {
   const counts = outcomeOf('faults.cjs', 'sweep', [settings], env);

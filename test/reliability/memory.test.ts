@@ -14,6 +14,7 @@ describeWithPreloading('memory', () => {
   test('that one huge call took goes back to the system', () => {
     const { rise, kept } = outcomeOf('memory.cjs', 'hugeCall', [2 ** 23]);
     expect(rise).toBeGreaterThan(96 * MIB);
-    expect(kept).toBeLessThan(8 * MIB);
+    // Each of its arrays has 32 MiB. Each thread's stack and heap may keep a huge page.
+    expect(kept).toBeLessThan(16 * MIB);
   });
 });

@@ -1,12 +1,19 @@
 import { STAND_IN_FOLDER } from '../cuda/stand-in';
 import { describeWithStandIn, STATUS } from '../cuda/support';
-import { buildAllocator, describeWithPreloading, outcomeOf } from './support';
+import { buildMockLoader, describeWith, headers, ONLY_POCL, pocl } from '../opencl/support';
+import { buildAllocator, describeWithPreloading, OUT_OF_RESOURCES, outcomeOf } from './support';
 
 const { SPARSE_CALLS } = jest.requireActual('./fixtures/sparse/call.cjs');
 const { length: calls } = SPARSE_CALLS;
 
 const EVERY_WAY = { forms: ['plain', 'promise'], places: ['host', 'device'], seeds: [1, 2], length: 6 };
 const ONE_WAY = { forms: ['plain'], places: ['host'], seeds: [1], length: 6 };
+
+// These are dear, and only join the steps of their twins by rows to those of fromCsc and toCsc.
+const JOINED = ['fromBsc', 'toBsc', 'sortCsc'];
+// These share their host code with ic0 and tridiagonal.
+const TWINS = ['ilu0', 'pentadiagonal'];
+const ON_DRIVERS = { ...ONE_WAY, names: SPARSE_CALLS.filter((name) => ![...JOINED, ...TWINS].includes(name)) };
 
 function expectRightOrRefused(device: string, callsEach: number, env = {}) {
   const counts = outcomeOf('bad-calls.cjs', 'sparse', [device, callsEach], env);
@@ -75,11 +82,19 @@ describeWithStandIn('on the CUDA stand-in', () => {
   });
 
   test('each call of the driver may fail', () => {
-    // These are dear, and only join the steps of their twins by rows to those of fromCsc and toCsc.
-    const joined = ['fromBsc', 'toBsc', 'sortCsc'];
-    // These share their host code with ic0 and tridiagonal.
-    const twins = ['ilu0', 'pentadiagonal'];
-    const names = SPARSE_CALLS.filter((name) => ![...joined, ...twins].includes(name));
-    expectEachFailureHarmless({ ...ONE_WAY, names, deviceName: 'cuda', kind: 'cuda', status: STATUS.unknown }, env);
+    // The driver gets the same calls with small work-groups, which the stand-in runs faster.
+    const settings = { ...ON_DRIVERS, deviceName: 'cuda', kind: 'cuda', status: STATUS.unknown };
+    expectEachFailureHarmless(settings, { ...env, CAKESORT_TUNING: '32' });
+  });
+});
+
+describeWithPreloading('with a mock loader', () => {
+  describeWith([pocl, headers], 'on PoCL', () => {
+    test('each call of the driver may fail', () => {
+      const settings = { deviceName: 'opencl', kind: 'opencl', status: OUT_OF_RESOURCES, retriesOnceInRow: true };
+      // A second thread would only be woken for nothing.
+      const env = { ...ONLY_POCL, ...buildMockLoader(), POCL_MAX_PTHREAD_COUNT: '1' };
+      expectEachFailureHarmless({ ...ON_DRIVERS, ...settings }, env);
+    });
   });
 });

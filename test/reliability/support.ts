@@ -6,11 +6,17 @@ import { spawnNode } from '../support/child';
 
 export const { OPERATIONS } = jest.requireActual('./fixtures/operations.cjs');
 
+export const OUT_OF_RESOURCES = -5;
+
 export const fixture = (name: string) => join(__dirname, 'fixtures', name);
+
+// Optimising costs more than it saves in so short a life. On another thread, it also keeps objects from the collector for
+// a time, and the size of the young generation would follow the machine's speed.
+const V8_FLAGS = ['--expose-gc', '--no-opt', '--no-concurrent-recompilation', '--max-semi-space-size=8'];
 
 // A pool has threads even on a machine with one core.
 export const spawnScenario = (file: string, name: string, args: unknown[], env = {}) =>
-  spawnNode(['--expose-gc', fixture(file), name, JSON.stringify(args)], { env: { CAKESORT_THREADS: '3', ...env } });
+  spawnNode([...V8_FLAGS, fixture(file), name, JSON.stringify(args)], { env: { CAKESORT_THREADS: '3', ...env } });
 
 /** Scenarios check themselves, in a process of their own that they might crash, and return their counts. */
 export function outcomeOf(file: string, name: string, args: unknown[] = [], env = {}) {

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
 const PACKAGE_ROOT = join(__dirname, '../..');
-// Only there to turn a hang into a failure.
-const DEADLINE_MILLISECONDS = 120_000;
+// Only there to turn a hang into a failure. On a busy machine, PoCL may compile for minutes.
+const DEADLINE_MILLISECONDS = 600_000;
 
 const withoutSettings = (env) => Object.fromEntries(Object.entries(env).filter(([name]) => !/^CAKESORT_/.test(name)));
 
