@@ -15,13 +15,24 @@ FUNCTION Value loadIf(bool condition, GLOBAL const Real* array, u32 index, u32 i
   return condition ? loadValue(array, index, isComplex) : valueOf(0, 0);
 }
 
-FUNCTION void raiseIfLarger(Value* row, Value* top) {
-  const bool isLarger = magnitude(row[0]) > magnitude(top[0]);
+FUNCTION Real unitFrom(const Value* row, u32 first) {
+  Real bound = 0;
+  FOR_EACH_BELOW(j, COLUMNS) if (j >= first) bound = boundWithParts(bound, row[j]);
+  return unitFor(bound);
+}
+
+FUNCTION Real claimOf(const Value* row) { return magnitude(row[0]) * boundWith(1, unitFrom(row, 1)); }
+
+// Returns the claim of the row that is then on top.
+FUNCTION Real raiseIfStronger(Value* row, Value* top, Real topClaim) {
+  const Real claim = claimOf(row);
+  const bool isStronger = claim > topClaim;
   FOR_EACH_BELOW(j, COLUMNS + 1) {
     const Value raised = row[j];
-    row[j] = valueOf(isLarger ? top[j].re : raised.re, isLarger ? top[j].im : raised.im);
-    top[j] = valueOf(isLarger ? raised.re : top[j].re, isLarger ? raised.im : top[j].im);
+    row[j] = valueOf(isStronger ? top[j].re : raised.re, isStronger ? top[j].im : raised.im);
+    top[j] = valueOf(isStronger ? raised.re : top[j].re, isStronger ? raised.im : top[j].im);
   }
+  return isStronger ? claim : topClaim;
 }
 
 // Step i takes in row i, and gives row i - BANDWIDTH of `factors`: its right-hand side, and then its entries, divided
@@ -55,7 +66,12 @@ KERNEL void eliminateBand(GLOBAL const Real* lower2, GLOBAL const Real* lower, G
     next[BANDWIDTH] = loadIf(isRow, diagonal, at, isComplex);
     next[BANDWIDTH + 1] = loadIf(step + 1 < size, upper, at, isComplex);
     next[COLUMNS] = loadIf(isRow, rhs, rhsIndex(shape, problem, (u32)step), isComplex);
-    if (pivots) FOR_EACH_BELOW(i, BANDWIDTH) raiseIfLarger(rows[i + 1], rows[0]);
+    const Real unit = unitFrom(next, 0);
+    FOR_EACH_BELOW(j, COLUMNS + 1) next[j] = timesUnit(next[j], unit);
+    if (pivots) {
+      Real claim = claimOf(rows[0]);
+      FOR_EACH_BELOW(i, BANDWIDTH) claim = raiseIfStronger(rows[i + 1], rows[0], claim);
+    }
 
     Value top[COLUMNS + 1];
     FOR_EACH_BELOW(j, COLUMNS + 1) top[j] = rows[0][j];

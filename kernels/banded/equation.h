@@ -16,6 +16,15 @@ FUNCTION Equation noEquation() {
   return equation;
 }
 
+// Scaled to entries near 1, so that the ratio of two rows is within range.
+FUNCTION Equation balanced(Equation given) {
+  const Real unit =
+      unitFor(boundWithParts(boundWithParts(boundWithParts(0, given.lower), given.diagonal), given.upper));
+  const Equation equation = {timesUnit(given.lower, unit), timesUnit(given.diagonal, unit),
+                             timesUnit(given.upper, unit), timesUnit(given.rhs, unit)};
+  return equation;
+}
+
 FUNCTION Equation loadEquation(GLOBAL const Real* lower, GLOBAL const Real* diagonal, GLOBAL const Real* upper,
                                GLOBAL const Real* rhs, Shape shape, u32 problem, u32 row) {
   Equation equation = noEquation();
@@ -25,7 +34,7 @@ FUNCTION Equation loadEquation(GLOBAL const Real* lower, GLOBAL const Real* diag
   equation.diagonal = loadValue(diagonal, at, shape.isComplex);
   if (row + 1 < shape.size) equation.upper = loadValue(upper, at, shape.isComplex);
   equation.rhs = loadValue(rhs, rhsIndex(shape, problem, row), shape.isComplex);
-  return equation;
+  return balanced(equation);
 }
 
 FUNCTION void checkDivisor(Equation equation, GLOBAL u32* brokeDown) {

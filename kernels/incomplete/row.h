@@ -115,7 +115,7 @@ FUNCTION void choleskyRow(const Factoring* f, u32 row, u32 isComplex) {
 
   if (!isFiniteReal(pivot)) {
     report(f->faults + kNotFinite, row);
-  } else if (withoutSign(pivot) <= f->tolerance) {
+  } else if (absolute(pivot) <= f->tolerance) {
     pivot = f->boost.re;
   } else if (pivot <= 0) {
     report(f->faults + kBadPivot, row);

@@ -1,7 +1,7 @@
 // Substitution, level by level. The rows of the triangle and of its diagonal are stored in the order of the levels.
 // Variants: WIDTH = 4, 8
 
-#include "incomplete/arithmetic.h"
+#include "sparse/division.h"
 #include "sparse/search.h"
 
 // `lanes` threads share a row, and a work-group takes `width` columns. Both are powers of two. `rowGroups` work-groups

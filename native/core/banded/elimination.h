@@ -17,6 +17,8 @@ struct Elimination {
   static constexpr int kColumns = 2 * kBandwidth + 1;
   static constexpr int kKept = kPivots ? 2 * kBandwidth : kBandwidth;
 
+  using Part = decltype(magnitude(Number{}));
+
   struct Row {
     Number entries[kColumns];
     Number rhs;
@@ -42,31 +44,34 @@ struct Elimination {
       return window;
     }
 
-    // Returns the magnitude of the pivot.
-    auto step(const Row& next, Factor& factor) {
+    // Returns the magnitude of the pivot, which needs no right-hand side.
+    template <bool kHasRhs = true>
+    Part step(const Row& next, Factor& factor) {
       Row all[kBandwidth + 1];
       for (int i = 0; i < kBandwidth; ++i) {
         for (int j = 0; j < kColumns; ++j) all[i].entries[j] = j + 1 < kColumns ? rows[i].entries[j] : Number{};
         all[i].rhs = rows[i].rhs;
       }
-      all[kBandwidth] = next;
+      all[kBandwidth] = balanced(next);
       Row& top = all[0];
       if constexpr (kPivots) {
-        for (int i = 1; i <= kBandwidth; ++i) raiseIfLarger(all[i], top);
+        Part claim = claimOf(top);
+        for (int i = 1; i <= kBandwidth; ++i) claim = raiseIfStronger(all[i], top, claim);
       }
 
-      const Divisor<Number> pivot(top.entries[0]);
+      // With a reciprocal, two equal rows would not cancel exactly.
+      const Number pivot = top.entries[0];
       for (int i = 0; i < kBandwidth; ++i) {
         const Row& row = all[i + 1];
-        const Number multiple = pivot.into(row.entries[0]);
+        const Number multiple = row.entries[0] / pivot;
         for (int j = 1; j < kColumns; ++j) {
           rows[i].entries[j - 1] = j <= kKept ? row.entries[j] - multiple * top.entries[j] : row.entries[j];
         }
-        rows[i].rhs = row.rhs - multiple * top.rhs;
+        if constexpr (kHasRhs) rows[i].rhs = row.rhs - multiple * top.rhs;
       }
-      for (int j = 0; j < kKept; ++j) factor.entries[j] = pivot.into(top.entries[j + 1]);
-      factor.rhs = pivot.into(top.rhs);
-      return magnitude(top.entries[0]);
+      for (int j = 0; j < kKept; ++j) factor.entries[j] = top.entries[j + 1] / pivot;
+      factor.rhs = top.rhs / pivot;
+      return magnitude(pivot);
     }
   };
 
@@ -83,10 +88,33 @@ struct Elimination {
   };
 
  private:
-  static void raiseIfLarger(Row& row, Row& top) {
-    const auto isLarger = magnitude(row.entries[0]) > magnitude(top.entries[0]);
-    for (int j = 0; j < kColumns; ++j) swapWhere(isLarger, row.entries[j], top.entries[j]);
-    swapWhere(isLarger, row.rhs, top.rhs);
+  static Part unitFrom(const Row& row, int first) {
+    Part bound{};
+    for (int j = first; j < kColumns; ++j) bound = boundWith(bound, row.entries[j]);
+    return Magnitudes<Part>::unitFor(bound);
+  }
+
+  // Scaled to entries near 1, without rounding. So the ratio of two rows is within range, and no row becomes the pivot
+  // merely by its scale.
+  static Row balanced(const Row& given) {
+    const Part unit = unitFrom(given, 0);
+    Row row;
+    for (int j = 0; j < kColumns; ++j) row.entries[j] = timesUnit(given.entries[j], unit);
+    row.rhs = timesUnit(given.rhs, unit);
+    return row;
+  }
+
+  // A row's claim to be the pivot is its first entry beside the rest, since a huge column may have set its scale. A
+  // rest that has grown counts as 1, or the row could be passed over and grow without bound.
+  static Part claimOf(const Row& row) { return magnitude(row.entries[0]) * boundWith(Part{} + 1, unitFrom(row, 1)); }
+
+  // Returns the claim of the row that is then on top.
+  static Part raiseIfStronger(Row& row, Row& top, const Part& topClaim) {
+    const Part claim = claimOf(row);
+    const auto isStronger = claim > topClaim;
+    for (int j = 0; j < kColumns; ++j) swapWhere(isStronger, row.entries[j], top.entries[j]);
+    swapWhere(isStronger, row.rhs, top.rhs);
+    return isStronger ? claim : topClaim;
   }
 };
 

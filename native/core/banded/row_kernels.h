@@ -11,8 +11,10 @@ struct RowKernels {
   size_t lanes;
   void (*start)(size_t vectors, std::byte* windows);
   // `rows` has one row of each diagonal, and then that of the right-hand sides. Returns false at a zero pivot.
-  bool (*eliminate)(size_t vectors, const std::byte* const* rows, ptrdiff_t ahead, std::byte* windows,
-                    std::byte* factors);
+  using Step = bool (*)(size_t vectors, const std::byte* const* rows, ptrdiff_t ahead, std::byte* windows,
+                        std::byte* factors);
+  Step eliminate;
+  Step check;  // The same pivots, without right-hand sides or factors.
   void (*substitute)(size_t vectors, const std::byte* factors, std::byte* solved, std::byte* out, ptrdiff_t ahead);
   // Between a tile of rows, and runs of elements that begin `starts` elements into an array.
   void (*gather)(const std::byte* array, std::span<const size_t> starts, size_t rows, std::byte* tile);

@@ -7,7 +7,7 @@ namespace {
 
 template <class Real, bool kIsComplex, int kBandwidth, bool kPivots>
 struct Single {
-  using Number = std::conditional_t<kIsComplex, Pair<Real>, Real>;
+  using Number = std::conditional_t<kIsComplex, Complex<Real>, Real>;
   using Method = Elimination<Number, kBandwidth, kPivots>;
 
   [[gnu::flatten]] static std::optional<size_t> solve(const BandedJob& job, size_t problem, std::byte* scratch) {

@@ -41,6 +41,7 @@ bool Strip::eliminate(bool keepsFactors) const {
   const size_t bandwidth = job_.bandwidth;
   const size_t size = job_.size;
   const size_t diagonals = 2 * bandwidth + 1;
+  const RowKernels::Step step = keepsFactors ? kernels_.eliminate : kernels_.check;
   kernels_.start(vectors_, windows_);
   for (size_t row = 0; row < size + bandwidth; ++row) {
     const std::byte* rows[2 * kMaxBandwidth + 2];
@@ -50,8 +51,8 @@ bool Strip::eliminate(bool keepsFactors) const {
     }
     rows[diagonals] = keepsFactors && row < size ? readRow(diagonals, row) : zeros_;
     // The factors that nobody needs go where the first real ones will.
-    std::byte* factors = factorsOf(keepsFactors && row >= bandwidth ? row - bandwidth : 0);
-    if (!kernels_.eliminate(vectors_, rows, ahead_, windows_, factors)) return false;
+    std::byte* factors = factorsOf(row >= bandwidth ? row - bandwidth : 0);
+    if (!step(vectors_, rows, ahead_, windows_, factors)) return false;
   }
   return true;
 }

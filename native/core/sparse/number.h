@@ -10,10 +10,11 @@ namespace cakesort {
 
 template <class Real>
 struct Complex {
-  Real re = 0;
-  Real im = 0;
+  Real re{};
+  Real im{};
 
   Complex operator+(Complex other) const { return {re + other.re, im + other.im}; }
+  Complex operator-(Complex other) const { return {re - other.re, im - other.im}; }
   Complex operator*(Complex other) const { return {re * other.re - im * other.im, re * other.im + im * other.re}; }
   void operator+=(Complex other) { *this = *this + other; }
 };

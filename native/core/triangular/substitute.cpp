@@ -1,7 +1,6 @@
 #include <array>
-#include <cmath>
 
-#include "core/sparse/number.h"
+#include "core/sparse/magnitudes.h"
 #include "core/triangular/host.h"
 #include "core/triangular/share_chunks.h"
 #include "core/triangular/tuning.h"
@@ -9,33 +8,6 @@
 
 namespace cakesort {
 namespace {
-
-template <class Value>
-Value lessProduct(Value value, Value a, Value b) {
-  const Value product = a * b;
-  if constexpr (kIsComplex<Value>) {
-    return {value.re - product.re, value.im - product.im};
-  } else {
-    return value - product;
-  }
-}
-
-// Smith's method, which squares nothing and so keeps the whole range.
-template <class Value>
-Value overPivot(Value value, Value pivot) {
-  if constexpr (kIsComplex<Value>) {
-    const bool isSteep = std::abs(pivot.im) > std::abs(pivot.re);
-    const Value a = isSteep ? Value{value.im, -value.re} : value;
-    const Value b = isSteep ? Value{pivot.im, -pivot.re} : pivot;
-    const auto slope = b.im / b.re;
-    // Halving is exact, and keeps the sums of huge parts within range.
-    const RealOf<Value> unit = std::abs(b.re) > 1 && std::abs(a.re) + std::abs(a.im) > 1 ? 0.5 : 1;
-    const auto scale = b.re * unit + b.im * unit * slope;
-    return {(a.re * unit + a.im * unit * slope) / scale, (a.im * unit - a.re * unit * slope) / scale};
-  } else {
-    return value / pivot;
-  }
-}
 
 // Solves in place in `x`, of whose two steps `kIsRowMajor` says which is not 1.
 template <class Value, bool kIsRowMajor>
@@ -88,10 +60,10 @@ class ChunkSolver {
       std::array<Value, kWidth> rests;
       for (size_t k = 0; k < kWidth; ++k) rests[k] = x[at(row, k)];
       for (const size_t end = offsets_[position + 1]; entry < end; ++entry) {
-        for (size_t k = 0; k < kWidth; ++k) rests[k] = lessProduct(rests[k], values_[entry], x[at(indices_[entry], k)]);
+        for (size_t k = 0; k < kWidth; ++k) rests[k] = rests[k] - values_[entry] * x[at(indices_[entry], k)];
       }
       if (diagonal_ != nullptr) {
-        for (size_t k = 0; k < kWidth; ++k) rests[k] = overPivot(rests[k], diagonal_[position]);
+        for (size_t k = 0; k < kWidth; ++k) rests[k] = rests[k] / diagonal_[position];
       }
       for (size_t k = 0; k < kWidth; ++k) x[at(row, k)] = rests[k];
     }

@@ -10,7 +10,7 @@ namespace {
 template <class Real, bool kIsComplex, int kBandwidth, bool kPivots>
 struct Rows {
   using Part = Lanes<Real>;
-  using Number = std::conditional_t<kIsComplex, banded::Pair<Part>, Part>;
+  using Number = std::conditional_t<kIsComplex, Complex<Part>, Part>;
   using Method = banded::Elimination<Number, kBandwidth, kPivots>;
   using Word = std::conditional_t<sizeof(Real) == 4, uint32_t, uint64_t>;
   using Transposer = TileTransposer<sizeof(Real) * (kIsComplex ? 2 : 1)>;
@@ -55,6 +55,7 @@ struct Rows {
     std::fill_n(reinterpret_cast<typename Method::Window*>(windows), vectors, Method::Window::start());
   }
 
+  template <bool kKeepsFactors>
   [[gnu::flatten]] static bool eliminate(size_t vectors, const std::byte* const* rows, ptrdiff_t ahead,
                                          std::byte* windows, std::byte* factors) {
     const std::byte* sources[Method::kColumns + 1];
@@ -63,9 +64,11 @@ struct Rows {
     for (size_t i = 0; i < vectors; ++i) {
       typename Method::Row next;
       for (int j = 0; j < Method::kColumns; ++j) next.entries[j] = load(sources[j] + i * sizeof(Number), ahead);
-      next.rhs = load(sources[Method::kColumns] + i * sizeof(Number), ahead);
+      next.rhs = kKeepsFactors ? load(sources[Method::kColumns] + i * sizeof(Number), ahead) : Number{};
       auto& window = reinterpret_cast<typename Method::Window*>(windows)[i];
-      isZero |= window.step(next, reinterpret_cast<typename Method::Factor*>(factors)[i]) == 0;
+      typename Method::Factor factor;
+      isZero |= window.template step<kKeepsFactors>(next, factor) == 0;
+      if constexpr (kKeepsFactors) reinterpret_cast<typename Method::Factor*>(factors)[i] = factor;
     }
     uint64_t any = 0;
     for (const uint64_t word : std::bit_cast<std::array<uint64_t, kRegisterBytes / 8>>(isZero)) any |= word;
@@ -82,7 +85,7 @@ struct Rows {
   }
 
   static constexpr banded::RowKernels kMade{
-      kLanes, start, eliminate, substitute, Transposer::gather, Transposer::scatter};
+      kLanes, start, eliminate<true>, eliminate<false>, substitute, Transposer::gather, Transposer::scatter};
 };
 
 std::optional<SingularSystem> solve(Workspace& workspace, const BandedJob& job) {
