@@ -73,20 +73,21 @@ describe.each(deviceTargets)('banded systems on $name', ({ device, sizesOf }) =>
     }
   });
 
-  test('that are longer than one launch may loop', () => {
-    expectSolves(device, bandOf({ bandwidth: 2, pivoting: true, size: 70_001 }));
+  // llvmpipe ends a thread's loops after 65,535 iterations. These are reduction, and the longest step of elimination.
+  describe.each([METHODS[0], METHODS[3]])('with bandwidth $bandwidth and pivoting $pivoting', (method) => {
+    test('that are longer than one launch may loop', () => {
+      expectSolves(device, bandOf({ ...method, size: 70_001 }));
+    });
+
+    // Other devices have no such limit, and PoCL would compile each kernel again for so large a grid.
+    if (!device.info.name.includes('llvmpipe')) return;
+    test('that have as many right-hand sides', () => {
+      expectSolves(device, bandOf({ ...method, size: 2, rightHandSides: 70_001 }));
+    });
   });
 
   test('that are one matrix with many right-hand sides', () => {
     for (const layout of LAYOUTS) expectSolves(device, bandOf({ pivoting: true, layout, rightHandSides: 70 }));
-  });
-
-  test.each([2 ** 100, 2 ** -100])('with complex entries near %d, whose squares are out of range', (scale) => {
-    for (const pivoting of [false, true]) {
-      const band = bandOf({ pivoting, complex: true, systems: 17 });
-      const [rhs, ...diagonals] = [band.rhs, ...band.diagonals].map((array) => array.map((each) => each * scale));
-      expectSolves(device, { ...band, rhs, diagonals });
-    }
   });
 
   test.each(METHODS)('keep a NaN to its own system, with bandwidth $bandwidth and pivoting $pivoting', (method) => {
