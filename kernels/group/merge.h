@@ -29,27 +29,6 @@ FUNCTION void narrowPath(Path* path, KeyOrder order, Word leftCode, Word rightCo
   path->high = isPast ? probe : path->high;
 }
 
-// Qualifies a pointer to a thread's own items. Threads in lockstep are the lanes of a CPU's vectors, and its compiler
-// would scatter their items, which takes several times as long as storing them one by one.
-#if LOCKSTEP
-#define ONE_BY_ONE volatile
-#else
-#define ONE_BY_ONE
-#endif
-
-// Puts this thread's items at their positions in the tile: `count` of them, from item `from`, which may have wrapped
-// below zero.
-FUNCTION void storeShare(const Word* ownCodes, const u32* ownOrigins, u32 from, u32 count, LOCAL Word* codes,
-                         LOCAL u16* origins) {
-  ONE_BY_ONE LOCAL Word* codeShare = codes + threadId() * SORT_ITEMS;
-  ONE_BY_ONE LOCAL u16* originShare = origins + (HAS_PAYLOAD ? threadId() * SORT_ITEMS : 0);
-  UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
-    if (i - from >= count) continue;
-    codeShare[i] = ownCodes[i];
-    if (HAS_PAYLOAD) originShare[i] = (u16)ownOrigins[i];
-  }
-}
-
 // Of the merge of [begin, middle) with [middle, end), finds the codes that belong among this thread's items, and the
 // position that each came from. Items outside [begin, end) get nonsense. No run is longer than `longestRun`, which all
 // threads agree on. It may read the code after the tile.

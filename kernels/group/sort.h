@@ -1,8 +1,9 @@
-// Sorts the segments of one tile in work-group memory, stably. Each thread sorts SORT_ITEMS neighbours in registers.
+// Sorts the segments of one tile in work-group memory, stably. Each thread's SORT_ITEMS neighbours are sorted first.
 // Then runs are merged in pairs, where only the one segment that spans the border of a pair has anything to merge.
 #pragma once
 
 #include "group/merge.h"
+#include "group/odd_even.h"
 
 typedef struct {
   Word codes[SORT_TILE + 1];
@@ -13,6 +14,7 @@ typedef struct {
   u16 firstHead[GROUP_SIZE];
   u16 lastHead[GROUP_SIZE];
   u32 reach;  // The union of reachOf() over the segments.
+  Swaps swaps;
 } SortMemory;
 
 FUNCTION u32 lowBits(u32 count) { return count < 32 ? (1u << count) - 1 : U32_MAX; }
@@ -48,43 +50,17 @@ FUNCTION u32 reachOf(u32 begin, u32 end) {
   return (begin / SORT_ITEMS ^ (end - 1) / SORT_ITEMS) | (end - 1 - begin) / SORT_ITEMS << 16;
 }
 
-// Even, unless it is all of them, so that odd and even passes keep alternating. Four are enough for the shortest
-// segments, and repay the barrier before them.
-#define PASSES_AT_ONCE (LOCKSTEP ? 4 : SORT_ITEMS)
-
-// Odd-even transposition. It swaps neighbours only, so it is stable, and a head can forbid a swap. A segment needs as
-// many passes as it has keys.
 FUNCTION void sortOwnKeys(KeyOrder order, LOCAL SortMemory* memory, u32 count, u32 longest) {
   const u32 first = threadId() * SORT_ITEMS;
   const u32 heads = memory->heads[threadId()];
   memory->firstHead[threadId()] = (u16)(heads != 0 ? first + trailingZeros(heads) : SORT_TILE);
   memory->lastHead[threadId()] = (u16)(heads != 0 ? first + bitWidth(heads) - 1 : 0);
-
   const u32 movable = ~heads & lowBits(min(count - min(first, count), (u32)SORT_ITEMS));
-  Word codes[SORT_ITEMS];
-  u32 origins[SORT_ITEMS];
-  UNROLL for (u32 i = 0; i < SORT_ITEMS; ++i) {
-    codes[i] = memory->codes[first + i];
-    origins[i] = first + i;
+  if (LOCKSTEP) {
+    sortSharesInPlace(order, movable, count, longest, &memory->swaps, memory->codes, memory->origins);
+  } else {
+    sortShareInRegisters(order, movable, memory->codes, memory->origins);
   }
-  // A GPU has few passes to save, and would pay for the choice in registers.
-  const u32 passes = LOCKSTEP ? min(longest, (u32)SORT_ITEMS) : SORT_ITEMS;
-  for (u32 done = 0; done < passes; done += PASSES_AT_ONCE) {
-    keepInStep();
-    UNROLL for (u32 pass = 0; pass < PASSES_AT_ONCE; ++pass) {
-      UNROLL for (u32 i = 1 + pass % 2; i < SORT_ITEMS; i += 2) {
-        const Word code = codes[i];
-        const u32 origin = origins[i];
-        const bool swaps = ((movable >> i & 1) != 0) & precedes(order, code, codes[i - 1]);
-        codes[i] = swaps ? codes[i - 1] : code;
-        codes[i - 1] = swaps ? code : codes[i - 1];
-        origins[i] = swaps ? origins[i - 1] : origin;
-        origins[i - 1] = swaps ? origin : origins[i - 1];
-      }
-    }
-  }
-  keepInStep();  // Or the stores would keep the passes out of a CPU's vectors.
-  storeShare(codes, origins, 0, SORT_ITEMS, memory->codes, memory->origins);
 }
 
 // Merges the runs of `threads` threads in pairs. With a `shift` of that many, the first and last run have no partner.
@@ -110,9 +86,9 @@ FUNCTION void mergeRunPairs(KeyOrder order, LOCAL SortMemory* memory, u32 count,
   if (!takesPart) return;
   // Most shares are whole, and a CPU then saves a branch for each key.
   if (LOCKSTEP && begin <= first && first + SORT_ITEMS <= end) {
-    storeShare(merged, origins, 0, SORT_ITEMS, memory->codes, memory->origins);
+    storeShare(merged, origins, memory->codes, memory->origins);
   } else {
-    storeShare(merged, origins, begin - first, end - begin, memory->codes, memory->origins);
+    storePartOfShare(merged, origins, begin - first, end - begin, memory->codes, memory->origins);
   }
 }
 
@@ -131,7 +107,7 @@ FUNCTION void sortInGroup(KeyOrder order, LOCAL SortMemory* memory, u32 count, u
   // Once runs are as long as any segment they need not grow: one pass merges across the odd borders, and one across the
   // even ones.
   const u32 growth = bitWidth(memory->reach >> 16);
-  const u32 passes = min(bitWidth(memory->reach & 0xFFFF), growth + 2);
+  const u32 passes = sortsWholeSegments(longest) ? 0 : min(bitWidth(memory->reach & 0xFFFF), growth + 2);
   for (u32 pass = 0; pass < passes; ++pass) {
     const u32 threads = 1u << min(pass, growth);
     mergeRunPairs(order, memory, count, threads, pass > growth ? threads : 0);

@@ -158,7 +158,7 @@ KERNEL void mergeLayer(GLOBAL const Tile* tiles, GLOBAL const u32* offsets, u32 
   u32 sources[SORT_ITEMS];
   mergeShare(order, codes, 0, fromLeft, count, min(fromLeft, count - fromLeft), merged, sources);
   syncGroup();
-  storeShare(merged, sources, 0, SORT_ITEMS, codes, origins);
+  storeShare(merged, sources, codes, origins);
   syncGroup();
 
   storeKeys(order, codes, tile, target);
