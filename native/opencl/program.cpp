@@ -67,7 +67,8 @@ std::string binaryOf(Program program) {
 
 std::string buildOptions(const Hardware& hardware, const gpu::Module& module, gpu::DeviceTraits traits) {
   const gpu::Tuning tuning = gpu::tuningFor(traits, module.width);
-  return concat("-cl-std=CL1.2", hardware.canRoundDivision ? " -cl-fp32-correctly-rounded-divide-sqrt" : "",
+  // No warnings: PoCL would count them on the user's stderr, for vectors that are wider than the processor's.
+  return concat("-cl-std=CL1.2 -w", hardware.canRoundDivision ? " -cl-fp32-correctly-rounded-divide-sqrt" : "",
                 module.options, " -DGROUP_SIZE=", tuning.groupSize, " -DITEMS=", tuning.items,
                 " -DSORT_ITEMS=", tuning.sortItems, " -DLOCKSTEP=", tuning.lockstep ? 1 : 0,
                 " -DSPLIT_BITS=", tuning.split.bits, " -DSPLIT_RUNS=", tuning.split.runs,
