@@ -10,9 +10,9 @@ export const OUT_OF_RESOURCES = -5;
 
 export const fixture = (name: string) => join(__dirname, 'fixtures', name);
 
-// Optimising costs more than it saves in so short a life. On another thread, it also keeps objects from the collector for
-// a time, and the size of the young generation would follow the machine's speed.
-const V8_FLAGS = ['--expose-gc', '--no-opt', '--no-concurrent-recompilation', '--max-semi-space-size=8'];
+// A compiler on another thread keeps objects from the collector until it is done. The young generation grows and shrinks
+// with the machine's speed, so it is kept small.
+const V8_FLAGS = ['--expose-gc', '--no-concurrent-recompilation', '--max-semi-space-size=8'];
 
 // A pool has threads even on a machine with one core.
 export const spawnScenario = (file: string, name: string, args: unknown[], env = {}) =>
