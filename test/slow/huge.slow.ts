@@ -1,16 +1,9 @@
 // For `npm run test:slow`. It needs 10 GB of memory.
 
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { PAST_2_31 as LENGTH, scenariosOf } from './support';
 
-const LENGTH = 2 ** 31 + 2 ** 20 + 3;
 const SORTED = { descents: 0, keepsItsKeys: true };
-
-// Each in a process of its own, which frees its memory for the next.
-function outcomeOf(name: string, ...args: unknown[]) {
-  const command = [join(__dirname, 'huge.cjs'), name, JSON.stringify(args)];
-  return JSON.parse(execFileSync(process.execPath, command, { encoding: 'utf8' }));
-}
+const outcomeOf = scenariosOf('huge.cjs');
 
 describe('more than 2^31 elements', () => {
   test.each([
