@@ -31,6 +31,19 @@ FUNCTION u32 voteMarks(GLOBAL const void* flags, u32 width, u64 significant, u32
   return marks;
 }
 
+#elif LOCKSTEP
+
+// A CPU is best off when each thread reads its own stretch, in a loop without a test of the bounds.
+FUNCTION u32 readMarks(GLOBAL const void* flags, u32 width, u64 significant, u32 begin, u32 count) {
+  const u32 first = min(threadId() * MARKS, count);
+  GLOBAL const u8* own = (GLOBAL const u8*)flags + (u64)(begin + first) * width;
+  u32 marks = 0;
+  for (u32 i = 0; i < min(count - first, (u32)MARKS); ++i) {
+    marks |= ((loadBits(own, i, width) & significant) != 0 ? 1u : 0u) << i;
+  }
+  return marks;
+}
+
 #else
 
 // A thread's truths are a byte each, and an odd number of words apart from the next thread's.
@@ -53,6 +66,8 @@ KERNEL void markKept(GLOBAL const void* flags, u32 width, u64 significant, u32 l
   u32 own = 0;
 #if HAS_WARPS
   WITH_CONSTANT_WIDTH(bytes, width, own = voteMarks(flags, bytes, significant, begin, length - begin))
+#elif LOCKSTEP
+  WITH_CONSTANT_WIDTH(bytes, width, own = readMarks(flags, bytes, significant, begin, length - begin))
 #else
   SHARED u8 truths[GROUP_SIZE * TRUTH_ROW];
   WITH_CONSTANT_WIDTH(bytes, width, stageTruths(flags, bytes, significant, begin, length - begin, truths))
@@ -75,18 +90,29 @@ FUNCTION void moveListed(GLOBAL const void* input, u32 width, LOCAL const u16* o
   }
 }
 
-// Lists where the tile's marked elements are, so that neighbouring threads write neighbouring results, and elements
-// that are dropped are never read.
+FUNCTION void moveOwn(GLOBAL const void* input, u32 width, u32 marks, GLOBAL void* output, u32 place) {
+  const u32 first = groupId() * MARK_TILE + threadId() * MARKS;
+  for (; marks != 0; marks &= marks - 1) {
+    storeBits(output, place++, width, loadBits(input, first + trailingZeros(marks), width));
+  }
+}
+
+// A GPU lists where the tile's marked elements are, so that neighbouring threads write neighbouring results, and
+// elements that are dropped are never read.
 KERNEL void moveKept(GLOBAL const void* input, u32 width, GLOBAL const u32* marks, GLOBAL const u32* countsBefore,
                      GLOBAL void* output) {
-  SHARED u16 origins[GROUP_SIZE * (MARKS + 2)];
   SHARED u32 words[SCAN_WORDS];
   const u32 own = marks[groupId() * GROUP_SIZE + threadId()];
   u32 total;
   u32 place = sumBefore(countOnes(own), words, &total);
+#if LOCKSTEP
+  WITH_CONSTANT_WIDTH(bytes, width, moveOwn(input, bytes, own, output, countsBefore[groupId()] + place))
+#else
+  SHARED u16 origins[GROUP_SIZE * (MARKS + 2)];
   for (u32 left = own; left != 0; left &= left - 1) {
     origins[padded(place++)] = (u16)(threadId() * MARKS + trailingZeros(left));
   }
   syncGroup();
   WITH_CONSTANT_WIDTH(bytes, width, moveListed(input, bytes, origins, total, output, countsBefore[groupId()]))
+#endif
 }

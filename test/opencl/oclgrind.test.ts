@@ -65,8 +65,8 @@ describeWith([oclgrind], 'Oclgrind', () => {
     expect(results[name].failure).toBe('');
   });
 
-  test('finds none in the sort as CPU devices run it, in lockstep', async () => {
-    const outcome = await simulate(selftest('sort/f32'), ['-ULOCKSTEP', '-DLOCKSTEP=1']);
+  test.each(['sort/f32', 'select/compact'])('finds none in %s as CPU devices run it, in lockstep', async (check) => {
+    const outcome = await simulate(selftest(check), ['-ULOCKSTEP', '-DLOCKSTEP=1']);
     expect(outcome).toMatchObject({ reports: '', failure: '' });
   });
 
