@@ -6,7 +6,7 @@
 
 // In lockstep: for the even and for the odd positions, whether the key there may swap with the one before it.
 typedef struct {
-  u8 byParity[2][LOCKSTEP ? SORT_TILE / 2 : 1];
+  u8 byParity[2][SORT_TILE / 2];
 } Swaps;
 
 FUNCTION void orderPair(KeyOrder order, bool maySwap, Word* codes, u32* origins) {

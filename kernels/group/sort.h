@@ -14,7 +14,9 @@ typedef struct {
   u16 firstHead[GROUP_SIZE];
   u16 lastHead[GROUP_SIZE];
   u32 reach;  // The union of reachOf() over the segments.
+#if LOCKSTEP
   Swaps swaps;
+#endif
 } SortMemory;
 
 FUNCTION u32 lowBits(u32 count) { return count < 32 ? (1u << count) - 1 : U32_MAX; }
@@ -56,11 +58,12 @@ FUNCTION void sortOwnKeys(KeyOrder order, LOCAL SortMemory* memory, u32 count, u
   memory->firstHead[threadId()] = (u16)(heads != 0 ? first + trailingZeros(heads) : SORT_TILE);
   memory->lastHead[threadId()] = (u16)(heads != 0 ? first + bitWidth(heads) - 1 : 0);
   const u32 movable = ~heads & lowBits(min(count - min(first, count), (u32)SORT_ITEMS));
-  if (LOCKSTEP) {
-    sortSharesInPlace(order, movable, count, longest, &memory->swaps, memory->codes, memory->origins);
-  } else {
-    sortShareInRegisters(order, movable, memory->codes, memory->origins);
-  }
+#if LOCKSTEP
+  sortSharesInPlace(order, movable, count, longest, &memory->swaps, memory->codes, memory->origins);
+#else
+  (void)longest;
+  sortShareInRegisters(order, movable, memory->codes, memory->origins);
+#endif
 }
 
 // Merges the runs of `threads` threads in pairs. With a `shift` of that many, the first and last run have no partner.
