@@ -1,6 +1,6 @@
 // Runs clang-tidy on each file of native/ that the last build compiled.
 //
-// Nearly all of its time goes to the standard headers. So files with the same flags are joined into one unit, unless
+// Most of its time goes to parsing the standard headers. So files with the same flags are joined into one unit, unless
 // they have a private name in common. A unit that fails is parted, down to single files, and those decide.
 // Arguments pick the files whose paths contain them.
 
@@ -24,6 +24,8 @@ interface Batch {
 
 const ROOT = join(__dirname, '..');
 const FOLDER = join(ROOT, 'build/tidy');
+// Version 22 leaves the system's headers alone, which makes it about four times as fast as version 16.
+const CLANG_TIDY = process.env.CLANG_TIDY ?? 'clang-tidy-22';
 const MOST_IN_BATCH = 24;
 const PRIVATE_PART = /^namespace \{$[^]*?^\} {2}\/\/ namespace$/gm;
 const DECLARED = /^(?:(?:struct|class|enum class|using) (\w+)|[\w[][^=(\n]*[ &*](\w+)(?:\(|\[\w*\] =| =|\{|;))/gm;
@@ -70,7 +72,7 @@ async function findings(flags: string, members: readonly Compilation[]): Promise
   const entry = { directory: join(ROOT, 'build'), command: `${flags} -c "${file}"`, file };
   writeFileSync(join(folder, 'compile_commands.json'), JSON.stringify([entry]));
   try {
-    await promisify(execFile)('clang-tidy-16', ['-p', folder, '--quiet', '--warnings-as-errors=*', file]);
+    await promisify(execFile)(CLANG_TIDY, ['-p', folder, '--quiet', '--warnings-as-errors=*', file]);
     return undefined;
   } catch (error) {
     const { stdout = '', message } = error as Error & { stdout?: string };

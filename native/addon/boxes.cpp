@@ -140,7 +140,7 @@ Napi::Value wakeCores(const Napi::CallbackInfo& info) {
   others.reserve(threads);
   try {
     while (others.size() + 1 < threads) others.emplace_back(spin);
-  } catch (const std::system_error&) {
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch)
     // The system allows no more threads, so the boxes will get none either.
   }
   spin();

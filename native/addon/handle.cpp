@@ -49,7 +49,7 @@ Napi::Value Handle::wrap(Napi::Env env, std::unique_ptr<Handle> handle) {
   const auto finalize = [](auto /*env*/, void* dead, void* /*hint*/) { delete static_cast<Handle*>(dead); };
   napi_value value = nullptr;
   NAPI_THROW_IF_FAILED(env, napi_create_external(env, handle.get(), finalize, nullptr, &value), {});
-  static_cast<void>(handle.release());
+  static_cast<void>(handle.release());  // NOLINT(bugprone-unused-return-value)
   const Napi::External<Handle> external(env, value);
   external.TypeTag(&kTag);
   return external;

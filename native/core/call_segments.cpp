@@ -29,13 +29,14 @@ SegmentForm Call::segmentForm() {
 const Layout& Call::segments(size_t length, std::string_view lengthName) {
   const SegmentForm form = segmentForm();
   if (workspace_.isRehearsal()) return layout_.emplace(rehearseSegments(length));
-  layout_.emplace(form == SegmentForm::kPrepared ? preparedSegments(length, lengthName)
-                                                 : describedSegments(form, workspace_, length, lengthName));
-  if (plan_ != nullptr && layout_->count > plan_->maxSegments) {
-    refuse("there are ", layout_->count, " segments, but the plan's maxSegments is ", plan_->maxSegments, ".");
+  const Layout& layout =
+      layout_.emplace(form == SegmentForm::kPrepared ? preparedSegments(length, lengthName)
+                                                     : describedSegments(form, workspace_, length, lengthName));
+  if (plan_ != nullptr && layout.count > plan_->maxSegments) {
+    refuse("there are ", layout.count, " segments, but the plan's maxSegments is ", plan_->maxSegments, ".");
   }
-  if (isolation_ != nullptr && changesInPlace_) isolation_->segmentParts = segmentParts(*layout_);
-  return *layout_;
+  if (isolation_ != nullptr && changesInPlace_) isolation_->segmentParts = segmentParts(layout);
+  return layout;
 }
 
 Layout Call::keepSegments(Workspace& memory, size_t length, std::string_view lengthName) {

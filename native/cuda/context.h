@@ -4,6 +4,8 @@
 
 namespace cakesort::cuda {
 
+// NOLINTBEGIN(bugprone-exception-escape): api() throws only until the driver is loaded, and a context proves it is.
+
 // A share in a device's primary context: the one that the CUDA runtime, and so every other library, uses too.
 class Context {
  public:
@@ -45,5 +47,7 @@ class Context {
   CUdevice device_;
   CUcontext handle_ = nullptr;
 };
+
+// NOLINTEND(bugprone-exception-escape)
 
 }  // namespace cakesort::cuda

@@ -82,6 +82,7 @@ class OpenclDriver final : public gpu::Driver {
     return memory.release();
   }
 
+  // NOLINTNEXTLINE(bugprone-exception-escape): api() throws only until the library is loaded.
   void release(void* memory) noexcept override {
     const std::lock_guard lock(pagesMutex_);
     api().releaseMemObject(static_cast<Memory>(memory));

@@ -12,7 +12,7 @@ namespace cakesort::cpu::CAKESORT_ISA {
 
 constexpr size_t kCacheLineBytes = 64;
 
-enum class Cache { kFirst = 3, kSecond = 2 };
+enum class Cache : uint8_t { kFirst = 3, kSecond = 2 };
 
 // The address may lie outside every array, so it is not formed as a pointer into one.
 template <Cache kCache = Cache::kSecond>

@@ -9,7 +9,7 @@ void sortWideKeys(const SortTask& task);
 // Keys of 8 or 16 bits without values.
 void sortNarrowKeys(const SortTask& task);
 
-enum class Wanted {
+enum class Wanted : uint8_t {
   kRows,
   kOrder,  // The keys stay as they are, and the one array of values receives their positions.
 };
