@@ -67,7 +67,6 @@ Napi::Value beginPlan(const Napi::CallbackInfo& info) {
 
 Napi::Value finishPlan(const Napi::CallbackInfo& info) {
   const Plan& rehearsed = *Handle::of(info[1]).get<std::shared_ptr<Plan>>();
-  const std::lock_guard lock(rehearsed.memory.device().mutex());
   Buffer memory(rehearsed.memory.device(), rehearsed.bytesNeeded);
   const Arena arena{memory.view(Type::kU8, rehearsed.bytesNeeded)};
   auto plan = std::make_shared<Plan>(Plan{std::move(memory), arena, rehearsed.maxSegments});

@@ -1,10 +1,10 @@
 #include "addon/exports.h"
 #include "addon/values.h"
 #include "core/log.h"
+#include "core/releases.h"
 #include "cpu/runtime/host_device.h"
 #include "gpu/runtime/device.h"
 #include "gpu/runtime/known_answer.h"
-#include "gpu/runtime/releases.h"
 #include "gpu/runtime/signals.h"
 #include "ops/runtime/thresholds.h"
 
@@ -62,7 +62,7 @@ Napi::Value openGpu(const Napi::CallbackInfo& info) {
                                    readInteger(info[6], "the group size", kMaxLength)};
   const gpu::SignalKeeper signals;
   std::unique_ptr<gpu::Driver> driver = backend.open(index, options);
-  gpu::ReleaseQueue& releases = gpu::ReleaseQueue::of(concat(readString(info[0], "the back end"), ":", index));
+  ReleaseQueue& releases = ReleaseQueue::of(concat(readString(info[0], "the back end"), ":", index));
   return Handle::create(info.Env(), std::make_shared<gpu::GpuDevice>(std::move(driver), releases, host, memoryLimit));
 }
 
@@ -70,7 +70,6 @@ template <void (*kCheck)(gpu::GpuDevice&)>
 Napi::Value checkGpu(const Napi::CallbackInfo& info) {
   Device& device = readDevice(info[0]);
   if (device.isHost()) refuse("the device must be one of OpenCL or CUDA.");
-  const std::lock_guard lock(device.mutex());
   kCheck(static_cast<gpu::GpuDevice&>(device));
   return info.Env().Undefined();
 }
@@ -81,7 +80,7 @@ Napi::Value noteSignalHandlers(const Napi::CallbackInfo& info) {
 }
 
 Napi::Value waitForReleases(const Napi::CallbackInfo& info) {
-  gpu::ReleaseQueue::waitForAll();
+  ReleaseQueue::waitForAll();
   return info.Env().Undefined();
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "gpu/runtime/releases.h"
+#include "core/releases.h"
 
 namespace cakesort::addon {
 namespace {
@@ -15,7 +15,7 @@ const napi_type_tag kTag{0x63616b65736f7274, reinterpret_cast<uintptr_t>(&kTag)}
 thread_local bool hasEnded = false;
 
 void collect(Handle* dead) {
-  std::optional<gpu::DeferReleases> deferral;
+  std::optional<DeferReleases> deferral;
   if (!hasEnded) deferral.emplace();
   delete dead;
 }
@@ -32,7 +32,7 @@ void Handle::watchForEnd(napi_env env) {
   hasEnded = false;
   const auto onEnd = [](void* /*env*/) {
     hasEnded = true;
-    gpu::ReleaseQueue::waitForAll();
+    ReleaseQueue::waitForAll();
   };
   // Node refuses two hooks with one argument, and a thread may load the addon more than once.
   napi_add_env_cleanup_hook(env, onEnd, env);

@@ -34,14 +34,21 @@ void Device::zero(const Array& target) {
 
 Buffer::Buffer(Device& device, size_t bytes) : device_(device.shared_from_this()), bytes_(bytes) {
   if (bytes == 0) return;
-  const uint64_t live = device.stats_.liveBytes;
-  if (live + bytes > device.memoryLimit_) {
+  spendAllowance(bytes);
+  // The bytes count from now on, so that calls that run together cannot pass the limit between them.
+  uint64_t live = device.stats_.liveBytes;
+  do {
+    if (live + bytes <= device.memoryLimit_) continue;
     fail(Code::kInsufficientResources, "needs ", bytes, " more bytes on ", device.info().name, ", where ", live,
          " are in use and the limit is ", device.memoryLimit_,
          ". Dispose of arrays that are done with, or work in smaller parts.");
+  } while (!device.stats_.liveBytes.compare_exchange_weak(live, live + bytes));
+  try {
+    memory_ = device.acquire(bytes);
+  } catch (...) {
+    device.stats_.liveBytes -= bytes;
+    throw;
   }
-  memory_ = device.acquire(bytes);
-  device.stats_.liveBytes += bytes;
   ++device.stats_.allocations;
 }
 

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <mutex>
 #include <string>
 #include <string_view>
 
@@ -49,12 +48,10 @@ class Device : public std::enable_shared_from_this<Device> {
   Team team() const { return team_; }
   size_t simdLevel() const { return simdLevel_; }
 
-  // Algorithms and everything below are for one thread at a time, the one that holds this.
-  std::mutex& mutex() { return mutex_; }
-
-  // Makes one call of an operation, whose name is a constant. A device that must start again first puts back what
-  // the call has asked it to protect: the caller's arrays that it changes in place. However the call ends, it leaves
-  // no work queued.
+  // Makes one call of an operation, whose name is a constant. Several threads may each make one at a time. Algorithms
+  // and everything below are for use inside a call, unless the device is the host. A device that must start again
+  // first puts back what the call has asked it to protect: the caller's arrays that it changes in place. However the
+  // call ends, it leaves no work queued.
   virtual void run(std::string_view /*operation*/, const std::function<void()>& call) { call(); }
   virtual void protect(const Array& /*array*/) {}
 
@@ -96,7 +93,6 @@ class Device : public std::enable_shared_from_this<Device> {
   Team team_;
   size_t simdLevel_;
   Stats stats_{};
-  std::mutex mutex_;
 };
 
 }  // namespace cakesort

@@ -9,6 +9,7 @@ import { fail, refuse } from './errors';
 import { isOutOfBounds, typedArrayLength } from './intrinsics';
 import { countsFrom, flagsFrom, isMask, positionsFrom, positionsOfMask } from './plain-arrays';
 import type { Slot } from './slots';
+import { atOnce, type Steps } from './steps';
 import type { ElementType, HostData } from './types';
 
 /** What is known of an array that has been added. */
@@ -42,6 +43,7 @@ export class Operands {
   changesDevice = false;
   #end: number;
   #onTurn: (readonly [at: number, read: () => Operand])[] | undefined;
+  #unfinished: Steps[] | undefined;
   #context: Context | undefined;
   #contextSource = '';
   #remedy = '';
@@ -61,8 +63,17 @@ export class Operands {
     (this.#onTurn ??= []).push([at, read]);
   }
 
+  /**
+   * For work that fills operands. Its first step is taken now, which is all that a short input needs. The rest is done
+   * once the calls before this one are, and for a promise in slices. It may throw, and may set entries of `list`.
+   */
+  fill(steps: Steps): void {
+    if (!steps.next().done) (this.#unfinished ??= []).push(steps);
+  }
+
   /** The whole list, once the calls before this one are done. */
   onTurn(): Operand[] {
+    if (this.#unfinished) this.#unfinished.splice(0).forEach(atOnce);
     if (this.#onTurn) for (const [at, read] of this.#onTurn) this.list[at] = read();
     return this.list;
   }

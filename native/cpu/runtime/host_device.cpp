@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "core/error.h"
+#include "core/releases.h"
 #include "cpu/runtime/spare_blocks.h"
 
 namespace cakesort::cpu {
@@ -12,6 +13,8 @@ namespace {
 constexpr size_t kCopyGrain = size_t{1} << 20;
 // The simple steps of a kernel that are worth a task of their own: some tens of microseconds.
 constexpr uint32_t kHostTile = 1U << 14;
+// The system unmaps less than this in under a millisecond, even in small pages.
+constexpr size_t kLeastDeferred = size_t{8} << 20;
 
 // A level is one build of the CPU's code, for one instruction set.
 struct SimdLevel {
@@ -77,7 +80,10 @@ void HostDevice::launch(const Launch& launch) {
 
 void* HostDevice::acquire(size_t bytes) { return acquireBlock(bytes); }
 
-void HostDevice::release(void* memory, size_t bytes) noexcept { releaseBlock(memory, bytes); }
+void HostDevice::release(void* memory, size_t bytes) noexcept {
+  const auto giveBack = [memory, bytes] { releaseBlock(memory, bytes); };
+  if (bytes < kLeastDeferred || !DeferReleases::isActive() || !releases_.tryPush(giveBack)) giveBack();
+}
 
 void HostDevice::copyBytes(void* target, const void* source, size_t bytes) const {
   team().sizedFor(bytes, kCopyGrain).forEachPart({0, bytes}, [&](Interval part, size_t) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/device.h"
+#include "core/releases.h"
 #include "core/team.h"
 
 namespace cakesort::cpu {
@@ -35,6 +36,8 @@ class HostDevice final : public Device {
   void copyWithin(const Array& source, const Array& target) override;
   void clear(const Array& target) override;
   void copyBytes(void* target, const void* source, size_t bytes) const;
+
+  ReleaseQueue& releases_ = ReleaseQueue::of("cpu");
 };
 
 // The names of the instruction sets that are built in and that this processor has, the fastest first.

@@ -21,9 +21,23 @@ struct Job {
   Job* next = nullptr;
   std::atomic<size_t> nextTask = 0;
   std::atomic<unsigned> helpers = 0;
+  Cancellation* cancellation = currentCancellation();
+  std::atomic<bool> isCutShort = false;
 
-  void work(unsigned member) {
-    for (size_t task = nextTask++; task < tasks; task = nextTask++) run(body, task, member);
+  void work(unsigned member) noexcept {
+    try {
+      for (size_t task = nextTask++; task < tasks; task = nextTask++) {
+        cancellationPoint();
+        run(body, task, member);
+      }
+    } catch (const Cancelled&) {
+      isCutShort = true;
+    }
+  }
+
+  void help(unsigned member) {
+    const CancellationScope scope(cancellation);
+    work(member);
   }
 };
 
@@ -45,7 +59,8 @@ class Pool {
     const auto isDone = [&] { return job.helpers == 0; };
     if (spinUntil(isDone)) return;
     std::unique_lock lock(mutex_);
-    helperLeft_.wait(lock, isDone);
+    // Only this thread can find that the caller has gone, so it asks now and then.
+    while (!helperLeft_.wait_for(lock, kPollTime, isDone)) isCancelled();
   }
 
  private:
@@ -91,7 +106,7 @@ class Pool {
       ++job.helpers;
       lock.unlock();
 
-      job.work(member);
+      job.help(member);
 
       lock.lock();
       close(job);
@@ -115,4 +130,5 @@ void cakesort::Team::share(size_t tasks, const void* body, Trampoline run) const
   cpu::Job job{
       .body = body, .run = run, .tasks = tasks, .mostMembers = static_cast<unsigned>(std::min<size_t>(size_, tasks))};
   cpu::Pool::instance().run(job);
+  if (job.isCutShort) throw Cancelled();
 }

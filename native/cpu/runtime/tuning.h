@@ -13,4 +13,7 @@ constexpr ptrdiff_t kStreamAhead = 4096;
 // Waking a sleeping thread takes about this long, and the phases of one call follow each other much faster.
 constexpr std::chrono::microseconds kSpinTime{100};
 
+// How long a thread may sleep in the middle of a call before it looks whether that has been cancelled.
+constexpr std::chrono::milliseconds kPollTime{5};
+
 }  // namespace cakesort::cpu

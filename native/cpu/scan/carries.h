@@ -71,7 +71,9 @@ class Carries {
     for (size_t polls = 0;; ++polls) {
       const uint32_t state = __atomic_load_n(&totals_[block].state, __ATOMIC_ACQUIRE);
       if (state != kPending) return state;
-      if (polls >= kPollsBeforeYield) std::this_thread::yield();
+      if (polls < kPollsBeforeYield) continue;
+      cancellationPoint();
+      std::this_thread::yield();
     }
   }
 

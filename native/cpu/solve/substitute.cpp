@@ -105,7 +105,10 @@ void shareChunks(Team team, const std::vector<RowChunk>& chunks, size_t work, co
       };
       if (!isReady()) {
         const Clock::time_point start = Clock::now();
-        while (!spinUntil(isReady)) std::this_thread::sleep_for(kSpinTime);
+        while (!spinUntil(isReady)) {
+          cancellationPoint();
+          std::this_thread::sleep_for(kSpinTime);
+        }
         if (Clock::now() - start > patience) isCrowded = true;
       }
       solve(chunks[turn]);

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <span>
 
+#include "core/cancellation.h"
 #include "cpu/runtime/spin.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
@@ -30,13 +31,14 @@ class WorkPool {
   void drain(const Work& work) {
     std::unique_lock lock(mutex_);
     while (count_ != 0 || busy_ != 0) {
+      cancellationPoint();
       if (count_ == 0) {
         hungry_ = true;
         const auto hasNews = [this] { return count_ != 0 || busy_ == 0; };
         lock.unlock();
         spinUntil(hasNews);
         lock.lock();
-        if (!hasNews() && hungry_) changed_.wait(lock);
+        if (!hasNews() && hungry_) changed_.wait_for(lock, kPollTime);
         continue;
       }
       const Item item = items_[--count_];

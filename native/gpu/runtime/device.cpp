@@ -37,6 +37,7 @@ GpuDevice::~GpuDevice() {
 }
 
 void GpuDevice::run(std::string_view operation, const std::function<void()>& call) {
+  const std::lock_guard lock(mutex_);
   const auto attempt = [this, &call] {
     try {
       call();
@@ -76,6 +77,7 @@ void GpuDevice::load(const Module& module, const KernelEntry& kernel) {
 }
 
 void GpuDevice::launch(const Launch& launch) {
+  cancellationPoint();
   log(LogLevel::kTrace, "launch ", launch.kernel.name, " of ", launch.module.name, ", ", launch.groups, " groups of ",
       launch.groupSize);
   const std::pair<const Module*, std::string_view> kernel(&launch.module, launch.kernel.name);
@@ -119,7 +121,7 @@ void* GpuDevice::acquire(size_t bytes) {
   keepSignalsIfNew(kAllocate);
   // A call retires only what it has acquired, and release() must not fail for want of room in the list.
   retired_.reserve(std::bit_ceil(++acquiredInCall_));
-  if (retiredBytes_ > std::min<uint64_t>(kMostRetiredBytes, memoryLimit() - stats().liveBytes - bytes)) finish();
+  if (retiredBytes_ > std::min<uint64_t>(kMostRetiredBytes, memoryLimit() - stats().liveBytes)) finish();
   try {
     return driver_->allocate(bytes);
   } catch (const Error& error) {

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <string_view>
@@ -12,8 +13,8 @@
 #include <vector>
 
 #include "core/device.h"
+#include "core/releases.h"
 #include "gpu/runtime/driver.h"
-#include "gpu/runtime/releases.h"
 #include "gpu/runtime/signals.h"
 
 namespace cakesort::gpu {
@@ -62,6 +63,7 @@ class GpuDevice final : public Device {
   std::array<bool, kCommandCount> knownCommands_{};
   std::set<std::pair<const Module*, std::string_view>> knownKernels_;
   std::optional<SignalKeeper> signals_;
+  std::mutex mutex_;
   std::atomic<std::thread::id> runner_;  // The thread that is in run(), if any.
   bool hasQueuedWork_ = false;
   std::vector<void*> retired_;

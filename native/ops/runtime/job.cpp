@@ -44,7 +44,6 @@ void Job::isolate(size_t operand) {
 void Job::run() noexcept {
   try {
     log(LogLevel::kTrace, "call ", operation_.name, " on ", device_->info().name);
-    const std::lock_guard lock(device_->mutex());
     const auto attempt = [this] {
       isolation_.saved.clear();
       Call call(*device_, operands_, operation_.resultCount, plan_.get(), isolated_.empty() ? nullptr : &isolation_);
@@ -81,9 +80,9 @@ std::vector<Operand> Job::finish(std::span<const Operand> current) {
 std::vector<Operand> Job::finish() { return finish(operands_); }
 
 void Job::restoreSaved() {
-  const std::lock_guard lock(device_->mutex());
-  for (const auto& [copy, target] : isolation_.saved) device_->upload(target, copy.data());
-  device_->finish();
+  device_->run("restore", [this] {
+    for (const auto& [copy, target] : isolation_.saved) device_->upload(target, copy.data());
+  });
 }
 
 // Another thread, or the caller meanwhile, may have written the elements that the call left alone.

@@ -6,10 +6,11 @@
 #include <mutex>
 #include <string>
 
-namespace cakesort::gpu {
+namespace cakesort {
 
-// While one exists, what this thread gives back to a driver is released by another thread. Any release may wait for
-// all the work on the device, as cuMemFree does, and a finalizer must not hold up the event loop for that long.
+// While one exists, what this thread gives back is released by another thread. A driver's release may wait for all the
+// work on the device, as cuMemFree does, and the system takes milliseconds to unmap a large block. Either would hold up
+// the event loop.
 class DeferReleases {
  public:
   DeferReleases();
@@ -26,7 +27,7 @@ class DeferReleases {
 // The deferred releases of one physical device, in order. Its thread starts on first use, and is detached.
 class ReleaseQueue {
  public:
-  // `device` is an id, such as "cuda:0". The queue lasts as long as the process.
+  // `device` is an id, such as "cuda:0" or "cpu". The queue lasts as long as the process.
   static ReleaseQueue& of(const std::string& device);
   // Call it before the process or a thread with deferred releases ends, since drivers unload then.
   static void waitForAll();
@@ -56,4 +57,4 @@ class ReleaseQueue {
   bool hasThread_ = false;
 };
 
-}  // namespace cakesort::gpu
+}  // namespace cakesort

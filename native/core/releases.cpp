@@ -1,10 +1,10 @@
-#include "gpu/runtime/releases.h"
+#include "core/releases.h"
 
 #include <map>
 #include <thread>
 #include <utility>
 
-namespace cakesort::gpu {
+namespace cakesort {
 namespace {
 
 thread_local bool isDeferring = false;
@@ -69,4 +69,4 @@ void ReleaseQueue::work() {
   }
 }
 
-}  // namespace cakesort::gpu
+}  // namespace cakesort
