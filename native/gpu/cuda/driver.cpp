@@ -4,9 +4,11 @@
 #include <array>
 #include <cstring>
 #include <map>
+#include <mutex>
 
 #include "gpu/cuda/devices.h"
 #include "gpu/cuda/images.h"
+#include "gpu/runtime/waiting.h"
 
 namespace cakesort::cuda {
 namespace {
@@ -87,36 +89,67 @@ class Parameters {
   size_t size_ = 0;
 };
 
-class CudaDriver final : public gpu::Driver {
+// The modules of one Driver, for any thread. Each has a lock of its own, because a driver may compile as it loads one.
+class Modules {
  public:
-  explicit CudaDriver(const Gpu& gpu) : info_(gpu.info), context_(gpu.handle) {
+  Modules(const Context& context, const DeviceInfo& info) : context_(context), info_(info) {}
+  Modules(const Modules&) = delete;
+  Modules& operator=(const Modules&) = delete;
+
+  ~Modules() {
+    context_.cleanUp([this] {
+      for (const auto& [name, entry] : entries_) {
+        if (entry.module != nullptr) api().cuModuleUnload(entry.module);
+      }
+    });
+  }
+
+  // The context must be current.
+  CUmodule get(std::string_view name) {
+    Entry& entry = entryOf(name);
+    const std::unique_lock lock = gpu::lockUnlessCancelled(entry.mutex);
+    if (entry.module != nullptr) return entry.module;
+    const std::span images = allImages();
+    const auto image = std::ranges::find(images, name, &Image::name);
+    if (image == images.end()) fail(Code::kUnsupported, "this build has no CUDA kernels named ", name, ".");
+    CUmodule loaded = nullptr;
+    check(api().cuModuleLoadData(&loaded, image->fatbin), "load the kernels ", name, " on ", info_.name);
+    entry.module = loaded;
+    cancellationPoint();
+    return loaded;
+  }
+
+ private:
+  struct Entry {
+    std::mutex mutex;
+    CUmodule module = nullptr;
+  };
+
+  Entry& entryOf(std::string_view name) {
+    const std::lock_guard lock(mutex_);
+    return entries_[name];
+  }
+
+  const Context& context_;
+  const DeviceInfo& info_;
+  std::mutex mutex_;
+  std::map<std::string_view, Entry> entries_;  // The names are constants of the build.
+};
+
+class CudaQueue final : public gpu::DriverQueue {
+ public:
+  CudaQueue(const Context& context, const DeviceInfo& info, Modules& modules)
+      : context_(context), info_(info), modules_(modules) {
     const Context::Current current(context_);
     // It does not wait for the default stream, which belongs to other users of the context.
     check(api().cuStreamCreate(&stream_, CU_STREAM_NON_BLOCKING), "create a stream on ", info_.name);
   }
 
-  ~CudaDriver() override {
+  ~CudaQueue() override {
     context_.cleanUp([this] {
       api().cuStreamSynchronize(stream_);
-      for (const auto& [name, module] : modules_) {
-        if (module != nullptr) api().cuModuleUnload(module);
-      }
       api().cuStreamDestroy(stream_);
     });
-  }
-
-  const DeviceInfo& info() const override { return info_; }
-  gpu::DeviceTraits traits() const override { return gpu::kCudaTraits; }
-
-  void* allocate(size_t bytes) override {
-    const Context::Current current(context_);
-    CUdeviceptr address = 0;
-    check(api().cuMemAlloc(&address, bytes), "allocate ", bytes, " bytes on ", info_.name);
-    return reinterpret_cast<void*>(address);  // NOLINT(performance-no-int-to-ptr): the host never follows it.
-  }
-
-  void release(void* memory) noexcept override {
-    context_.cleanUp([memory] { api().cuMemFree(reinterpret_cast<CUdeviceptr>(memory)); });
   }
 
   void write(const Array& target, const void* source) override {
@@ -160,7 +193,7 @@ class CudaDriver final : public gpu::Driver {
     }
   }
 
-  void finish() override {
+  void wait() override {
     const Context::Current current(context_);
     synchronize();
   }
@@ -168,31 +201,48 @@ class CudaDriver final : public gpu::Driver {
  private:
   void synchronize() { check(api().cuStreamSynchronize(stream_), "finish its work on ", info_.name); }
 
-  CUmodule moduleOf(std::string_view name) {
-    CUmodule& known = modules_[name];
-    if (known != nullptr) return known;
-    const std::span images = allImages();
-    const auto image = std::ranges::find(images, name, &Image::name);
-    if (image == images.end()) fail(Code::kUnsupported, "this build has no CUDA kernels named ", name, ".");
-    CUmodule loaded = nullptr;
-    check(api().cuModuleLoadData(&loaded, image->fatbin), "load the kernels ", name, " on ", info_.name);
-    return known = loaded;
-  }
-
   CUfunction functionOf(std::string_view module, const char* kernel) {
     CUfunction& known = functions_[{module, kernel}];
     if (known != nullptr) return known;
     CUfunction found = nullptr;
-    check(api().cuModuleGetFunction(&found, moduleOf(module), kernel), "load ", kernel, " of ", module);
+    check(api().cuModuleGetFunction(&found, modules_.get(module), kernel), "load ", kernel, " of ", module);
     return known = found;
   }
 
-  DeviceInfo info_;
-  Context context_;
+  const Context& context_;
+  const DeviceInfo& info_;
+  Modules& modules_;
   CUstream stream_ = nullptr;
   // The names are constants of the build. An entry is null while loading it has only failed.
-  std::map<std::string_view, CUmodule> modules_;
   std::map<std::pair<std::string_view, std::string_view>, CUfunction> functions_;
+};
+
+class CudaDriver final : public gpu::Driver {
+ public:
+  explicit CudaDriver(const Gpu& gpu) : info_(gpu.info), context_(gpu.handle) {}
+
+  const DeviceInfo& info() const override { return info_; }
+  gpu::DeviceTraits traits() const override { return gpu::kCudaTraits; }
+
+  void* allocate(size_t bytes) override {
+    const Context::Current current(context_);
+    CUdeviceptr address = 0;
+    check(api().cuMemAlloc(&address, bytes), "allocate ", bytes, " bytes on ", info_.name);
+    return reinterpret_cast<void*>(address);  // NOLINT(performance-no-int-to-ptr): the host never follows it.
+  }
+
+  void release(void* memory) noexcept override {
+    context_.cleanUp([memory] { api().cuMemFree(reinterpret_cast<CUdeviceptr>(memory)); });
+  }
+
+  std::unique_ptr<gpu::DriverQueue> openQueue() override {
+    return std::make_unique<CudaQueue>(context_, info_, modules_);
+  }
+
+ private:
+  DeviceInfo info_;
+  Context context_;
+  Modules modules_{context_, info_};
 };
 
 }  // namespace

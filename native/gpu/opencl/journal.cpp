@@ -54,7 +54,7 @@ void Journal::flush() {
 bool Journal::rollBack() {
   if (std::ranges::any_of(operands_, [](const Operand& each) { return each.hasChanged && !each.copy; })) return false;
   for (const Operand& operand : operands_) {
-    if (operand.copy) driver_.write(operand.array, operand.copy.get());
+    if (operand.copy) queue_.write(operand.array, operand.copy.get());
   }
   return true;
 }
@@ -71,7 +71,7 @@ bool Journal::makesCopies() const { return hasNewKernel_ && bytes_ <= kMaxCopyBy
 void Journal::save(Operand& operand) {
   // Not make_unique, which would fill it with zeros first.
   std::unique_ptr<std::byte[]> copy(new std::byte[operand.array.bytes()]);
-  driver_.read(operand.array, copy.get());
+  queue_.read(operand.array, copy.get());
   operand.copy = std::move(copy);
   operand.hasChanged = true;
 }

@@ -15,7 +15,7 @@ namespace cakesort::opencl {
 // were, and those that get written are first copied to the host. So at most one call for each kernel pays for a copy.
 class Journal {
  public:
-  explicit Journal(gpu::Driver& driver) : driver_(driver) {}
+  explicit Journal(gpu::DriverQueue& queue) : queue_(queue) {}
 
   // Makes the array an operand: one whose contents the call both needs and changes.
   void protect(const Array& array);
@@ -53,7 +53,7 @@ class Journal {
   bool makesCopies() const;
   void save(Operand& operand);
 
-  gpu::Driver& driver_;
+  gpu::DriverQueue& queue_;
   std::vector<Operand> operands_;
   std::vector<std::function<void()>> held_;
   size_t bytes_ = 0;  // The size of all operands together.

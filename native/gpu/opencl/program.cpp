@@ -7,6 +7,7 @@
 #include "core/error.h"
 #include "core/log.h"
 #include "gpu/runtime/signals.h"
+#include "gpu/runtime/waiting.h"
 
 namespace cakesort::opencl {
 namespace {
@@ -87,22 +88,25 @@ std::string buildOptions(const Hardware& hardware, const Module& module, gpu::De
 }  // namespace
 
 Program SharedProgram::get(const std::string& cacheFolder) {
-  const std::lock_guard lock(mutex_);
+  const std::unique_lock lock = gpu::lockUnlessCancelled(mutex_);
   if (program_) return program_.get();
+  cancellationPoint();
   const gpu::SignalKeeper signals;
   CacheEntry entry(cacheFolder, recipe_.module.name,
                    concat(recipe_.hardware.identity, "\n", recipe_.options, "\n", recipe_.module.openclSource));
   if (const std::optional<std::string> binary = entry.load()) program_ = fromBinary(recipe_, *binary);
   if (!program_) {
     program_ = fromSource(recipe_);
-    unsaved_ = std::move(entry);
+    entry_ = std::move(entry);
+    isUnsaved_ = true;
   }
   return program_.get();
 }
 
+// It takes no lock, so that other calls can use the program meanwhile.
 void SharedProgram::save() {
-  const std::lock_guard lock(mutex_);
-  const std::optional<CacheEntry> entry = std::exchange(unsaved_, {});
+  if (!isUnsaved_.exchange(false)) return;
+  const std::optional<CacheEntry> entry = std::exchange(entry_, {});
   if (!entry || !entry->isWritable()) return;
   const gpu::SignalKeeper signals;
   const std::string binary = binaryOf(program_.get());

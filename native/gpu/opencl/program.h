@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -24,18 +25,20 @@ class SharedProgram {
  public:
   explicit SharedProgram(Recipe recipe) : recipe_(std::move(recipe)) {}
 
-  // The first call loads the program from the cache, or else builds it. It may throw a Refusal.
+  // The first call loads the program from the cache, or else builds it. It may throw a Refusal, or Cancelled.
   Program get(const std::string& cacheFolder);
 
   // Puts a program that was built into the cache, once. Call it after the kernels have run: PoCL makes its machine code
   // at the first launch, and a binary that is taken earlier lacks that code.
   void save();
+  bool isUnsaved() const { return isUnsaved_; }
 
  private:
   Recipe recipe_;
   std::mutex mutex_;
   Owned<Program> program_;
-  std::optional<CacheEntry> unsaved_;
+  std::optional<CacheEntry> entry_;  // It is for the thread that clears the flag below.
+  std::atomic<bool> isUnsaved_ = false;
 };
 
 // What all Drivers of one physical device share, from any thread. It lasts as long as the process, so that opening the

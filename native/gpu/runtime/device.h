@@ -1,74 +1,63 @@
 #pragma once
 
-#include <array>
-#include <atomic>
 #include <functional>
+#include <list>
 #include <memory>
 #include <mutex>
-#include <optional>
-#include <set>
 #include <string_view>
-#include <thread>
-#include <utility>
-#include <vector>
 
 #include "core/device.h"
 #include "core/releases.h"
 #include "gpu/runtime/driver.h"
-#include "gpu/runtime/signals.h"
+#include "gpu/runtime/stream.h"
 
 namespace cakesort::gpu {
 
-// A device behind a Driver. Memory that a call releases while work is queued is retired: the driver gets it back after
-// the next wait. OpenCL would defer that by itself, but not for commands that its journal holds back, nor for pages
-// that are ours.
+// A device behind a Driver. It owns the memory, and lends each running call a Stream. It opens with one, and opens
+// another only when a call finds them all in use.
 class GpuDevice final : public Device {
  public:
   GpuDevice(std::unique_ptr<Driver> driver, ReleaseQueue& releases, std::shared_ptr<Device> host, uint64_t memoryLimit);
   ~GpuDevice() override;
 
-  Driver& driver() const { return *driver_; }
   Device& host() override { return *host_; }
-  void finish() override;
-
-  // Every launch happens inside run().
-  void run(std::string_view operation, const std::function<void()>& call) override;
-  void protect(const Array& array) override { driver_->protect(array); }
   Tuning tuning(size_t width) const override;
-  void load(const Module& module, const KernelEntry& kernel) override;
+
+  // Every command happens inside run(), on the thread that called it.
+  void run(std::string_view operation, const std::function<void()>& call) override;
+  void protect(const Array& array) override { stream().protect(array); }
+  void load(const Module& module, const KernelEntry& kernel) override { stream().load(module, kernel); }
   void launch(const Launch& launch) override;
+  void finish() override { stream().finish(); }
 
  private:
-  enum Command : uint8_t { kAllocate, kWrite, kRead, kCopy, kClear, kCommandCount };
+  class Loan;
+
+  // What closing the device gives back. The streams end first.
+  struct Opened {
+    std::unique_ptr<Driver> driver;
+    std::list<Stream> idleStreams;  // The one that was used last comes first.
+  };
 
   void* acquire(size_t bytes) override;
   void release(void* memory, size_t bytes) noexcept override;
-  void write(const Array& target, const void* source) override;
-  void read(const Array& source, void* target) override;
-  void copyWithin(const Array& source, const Array& target) override;
-  void clear(const Array& target) override;
+  void write(const Array& target, const void* source) override { stream().write(target, source); }
+  void read(const Array& source, void* target) override { stream().read(source, target); }
+  void copyWithin(const Array& source, const Array& target) override { stream().copy(source, target); }
+  void clear(const Array& target) override { stream().zero(target); }
 
-  bool isRunning() const { return runner_ == std::this_thread::get_id(); }
-  void drain() noexcept;
-  void releaseRetired() noexcept;
-  void endCall();
-  void keepSignalsIfNew(Command command);
-  // They are kept until the end of the call, since a driver may start the work on a thread of its own.
-  void keepSignals();
+  Driver& driver() const { return *opened_->driver; }
+  // That of this thread's call. Outside a call, the first throws and the second gives null.
+  Stream& stream() const;
+  Stream* findStream() const;
+  uint64_t retiredNow() const;
+  void reclaimRetired();
 
-  std::unique_ptr<Driver> driver_;
+  RetiredBytes retiredBytes_;
+  std::unique_ptr<Opened> opened_;
+  std::mutex idleMutex_;
   ReleaseQueue& releases_;
   std::shared_ptr<Device> host_;
-  // A driver sets itself up as it meets each kind of work, so signals need keeping only the first time.
-  std::array<bool, kCommandCount> knownCommands_{};
-  std::set<std::pair<const Module*, std::string_view>> knownKernels_;
-  std::optional<SignalKeeper> signals_;
-  std::mutex mutex_;
-  std::atomic<std::thread::id> runner_;  // The thread that is in run(), if any.
-  bool hasQueuedWork_ = false;
-  std::vector<void*> retired_;
-  size_t retiredBytes_ = 0;
-  size_t acquiredInCall_ = 0;
 };
 
 }  // namespace cakesort::gpu

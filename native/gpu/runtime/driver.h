@@ -13,27 +13,21 @@
 
 namespace cakesort::gpu {
 
-// All that OpenCL and CUDA do differently: one open device with one in-order queue. Failures are thrown as coded Errors
-// that give the cause and the remedy. Calls come from any thread, one at a time, release() apart. No size is zero.
-class Driver {
+// One in-order queue of a Driver. It is used from any thread, but by one at a time. No size is zero.
+class DriverQueue {
  public:
-  virtual ~Driver() = default;
+  virtual ~DriverQueue() = default;
 
-  virtual const DeviceInfo& info() const = 0;
-  // The traits that hold for the call that is running.
-  virtual DeviceTraits traits() const = 0;
-  // The device's own limit, whatever traits() says.
-  virtual size_t maxGroupSize() const { return traits().maxGroupSize; }
-
-  // Runs one call of an operation, whose name is a constant. If a kernel is refused its work-groups, a Driver that can
-  // build it anew repeats the call with fewer threads in traits(). Later calls of that operation start with those.
+  // Runs one call of an operation, whose name is a constant. If a kernel is refused its work-groups, a queue that can
+  // build it anew repeats the call with a lower groupLimit(). Later calls of that operation, on any queue of the
+  // Driver, start with that limit.
   virtual void run(std::string_view /*operation*/, const std::function<void()>& call) { call(); }
+  // The most threads that a work-group of the running call may have, if the device allows as many.
+  virtual size_t groupLimit() const { return SIZE_MAX; }
   // Says that the running call changes this array in place, so that it must be put back before the call is repeated.
+  // To that end, a queue may hold commands back until a transfer or finish().
   virtual void protect(const Array& /*array*/) {}
-
-  virtual void* allocate(size_t bytes) = 0;
-  // From any thread, even during another call. Queued work never uses the memory.
-  virtual void release(void* memory) noexcept = 0;
+  virtual void dropHeld() noexcept {}
 
   // These two are done with the host's memory when they return or throw. A read that returns has emptied the queue.
   virtual void write(const Array& target, const void* source) = 0;
@@ -47,8 +41,28 @@ class Driver {
   virtual void zero(const Array& target) = 0;
   virtual void launch(const Launch& launch) = 0;
 
-  // Waits until the queue is empty.
-  virtual void finish() = 0;
+  // Waits for the commands that are not held back.
+  virtual void wait() = 0;
+  // Waits until the queue is empty. It has no cancellation point, since a cancelled call ends with it too.
+  virtual void finish() { wait(); }
+};
+
+// With its queues, this is all that OpenCL and CUDA do differently: one open device, for any threads at once. Failures
+// are thrown as coded Errors that give the cause and the remedy.
+class Driver {
+ public:
+  virtual ~Driver() = default;
+
+  virtual const DeviceInfo& info() const = 0;
+  virtual DeviceTraits traits() const = 0;
+
+  // Every queue can use the memory. Its size is not zero.
+  virtual void* allocate(size_t bytes) = 0;
+  // Queued work never uses the memory.
+  virtual void release(void* memory) noexcept = 0;
+
+  // The queue must end before the Driver.
+  virtual std::unique_ptr<DriverQueue> openQueue() = 0;
 };
 
 struct Listing {
