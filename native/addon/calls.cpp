@@ -1,60 +1,23 @@
+#include "addon/ending.h"
 #include "addon/exports.h"
-#include "addon/pending_job.h"
 #include "addon/values.h"
+#include "ops/runtime/job.h"
 
 namespace cakesort::addon {
 namespace {
-
-const Operation& readOperation(const Napi::Value& value) {
-  const std::span operations = allOperations();
-  return operations[readInteger(value, "the operation", operations.size() - 1)];
-}
-
-std::shared_ptr<Plan> readPlan(const Napi::Value& value) {
-  return value.IsUndefined() ? nullptr : Handle::of(value).get<std::shared_ptr<Plan>>();
-}
 
 Napi::Value run(const Napi::CallbackInfo& info) {
   Operands operands = readOperands(info[2]);
   Handle& device = Handle::of(info[0]);
   Job job(device.get<std::shared_ptr<Device>>(), readOperation(info[1]), std::move(operands.values), readPlan(info[3]));
-  for (const size_t index : operands.shared) job.isolate(index);
+  for (const size_t index : operands.shared) job.isolate(index, Access::kUpdate);
+  job.load(job.operands());
   device.reserveResult();
-  job.run();
-  return writeResults(info.Env(), job.finish(), device);
-}
-
-Napi::Value start(const Napi::CallbackInfo& info) {
-  if (!info[4].IsFunction()) refuse("the callback must be a function.");
-  std::vector<Operand> operands = readOperands(info[2]).values;
-  std::vector<size_t> hostArrays;
-  for (size_t index = 0; index < operands.size(); ++index) {
-    if (std::holds_alternative<HostArray>(operands[index])) hostArrays.push_back(index);
-  }
-  const auto& device = Handle::of(info[0]).get<std::shared_ptr<Device>>();
-  const auto pending = std::make_shared<PendingJob>(operands.size());
-  auto job = std::make_unique<Job>(device, readOperation(info[1]), std::move(operands), readPlan(info[3]));
-  // A reference would not keep their memory: it can be transferred or shrunk regardless.
-  for (const size_t index : hostArrays) job->isolate(index);
-  job->expectLoss();
-  // Handles come first, because nothing may fail once the job runs.
-  Handle::of(info[0]).reserveResult();
-  const Napi::Value handle = Handle::create(info.Env(), pending);
-  pending->start(std::move(job), info[4].As<Napi::Function>());
-  return handle;
-}
-
-PendingJob& readJob(const Napi::Value& handle) { return *Handle::of(handle).get<std::shared_ptr<PendingJob>>(); }
-
-Napi::Value settle(const Napi::CallbackInfo& info) {
-  const std::unique_ptr<Job> job = readJob(info[1]).take();
-  const Operands current = readOperands(info[2], readJob(info[1]).takeRoom());
-  return writeResults(info.Env(), job->finish(current.values), Handle::of(info[0]));
-}
-
-Napi::Value discard(const Napi::CallbackInfo& info) {
-  readJob(info[0]).take();
-  return info.Env().Undefined();
+  Cancellation cancellation;
+  if (!job.run(cancellation, untilTerminated(info.Env()))) return info.Env().Null();
+  const std::vector<Operand> results = job.takeResults();
+  job.store(job.operands());
+  return writeResults(info.Env(), results, device);
 }
 
 Napi::Value beginPlan(const Napi::CallbackInfo& info) {
@@ -86,9 +49,6 @@ void exportCalls(Napi::Object exports) {
   for (const Operation& operation : allOperations()) numbers[std::string(operation.name)] = number++;
   exports["operations"] = numbers;
   exportFunction<run>(exports, "run");
-  exportFunction<start>(exports, "start");
-  exportFunction<settle>(exports, "settle");
-  exportFunction<discard>(exports, "discard");
   exportFunction<beginPlan>(exports, "beginPlan");
   exportFunction<finishPlan>(exports, "finishPlan");
   exportFunction<dispose>(exports, "dispose");

@@ -79,11 +79,6 @@ Napi::Value noteSignalHandlers(const Napi::CallbackInfo& info) {
   return info.Env().Undefined();
 }
 
-Napi::Value waitForReleases(const Napi::CallbackInfo& info) {
-  ReleaseQueue::waitForAll();
-  return info.Env().Undefined();
-}
-
 Napi::Value stats(const Napi::CallbackInfo& info) {
   const Stats& counts = readDevice(info[0]).stats();
   Napi::Object result = Napi::Object::New(info.Env());
@@ -118,7 +113,6 @@ void exportDevices(Napi::Object exports) {
   exportFunction<checkGpu<gpu::checkKnownAnswer>>(exports, "checkKnownAnswer");
   exportFunction<checkGpu<gpu::checkWorkGroups>>(exports, "checkWorkGroups");
   exportFunction<noteSignalHandlers>(exports, "noteSignalHandlers");
-  exportFunction<waitForReleases>(exports, "waitForReleases");
   exportFunction<stats>(exports, "stats");
   exportFunction<thresholds>(exports, "thresholds");
   exportFunction<setLogLevel>(exports, "setLogLevel");

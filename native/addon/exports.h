@@ -54,5 +54,7 @@ Napi::Array arrayFrom(Napi::Env env, const Items& items, const Convert& convert)
 void exportBoxes(Napi::Object exports);
 void exportCalls(Napi::Object exports);
 void exportDevices(Napi::Object exports);
+void exportEnding(Napi::Object exports);
+void exportPromises(Napi::Object exports);
 
 }  // namespace cakesort::addon

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "addon/ending.h"
 #include "core/releases.h"
 
 namespace cakesort::addon {
@@ -11,12 +12,9 @@ namespace {
 // Holds this copy's own address, since two versions of the addon in one process must not take each other's handles.
 const napi_type_tag kTag{0x63616b65736f7274, reinterpret_cast<uintptr_t>(&kTag)};
 
-// Whether this thread's JavaScript has ended. The process may be about to, so nothing may be left to another thread.
-thread_local bool hasEnded = false;
-
 void collect(Handle* dead) {
   std::optional<DeferReleases> deferral;
-  if (!hasEnded) deferral.emplace();
+  if (!mustReleaseAtOnce()) deferral.emplace();
   delete dead;
 }
 
@@ -26,17 +24,6 @@ void tellCollector(napi_env env, int64_t change) {
 }
 
 }  // namespace
-
-// Hooks run in reverse order, so this one comes before the one in which Node finalizes the handles that are left.
-void Handle::watchForEnd(napi_env env) {
-  hasEnded = false;
-  const auto onEnd = [](void* /*env*/) {
-    hasEnded = true;
-    ReleaseQueue::waitForAll();
-  };
-  // Node refuses two hooks with one argument, and a thread may load the addon more than once.
-  napi_add_env_cleanup_hook(env, onEnd, env);
-}
 
 Handle::Handle(napi_env env, Content content, size_t bytes, std::shared_ptr<Family> family)
     : env_(env), content_(std::move(content)), bytes_(static_cast<int64_t>(bytes)), family_(std::move(family)) {

@@ -21,9 +21,6 @@ class Handle {
   using Content = std::variant<std::monostate, std::shared_ptr<Device>, DeviceArray, std::shared_ptr<PreparedSegments>,
                                std::shared_ptr<const Structure>, std::shared_ptr<Plan>, std::shared_ptr<PendingJob>>;
 
-  // Call it as the addon loads.
-  static void watchForEnd(napi_env env);
-
   // `bytes` tells the collector what the handle weighs. `maker` is the handle of the device that made the content.
   static Napi::Value create(Napi::Env env, Content content, size_t bytes = 0, const Handle* maker = nullptr);
   // For a result of a call on `device`. The first cannot fail if reserveResult() came before the call.

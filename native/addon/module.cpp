@@ -1,15 +1,15 @@
 #include "addon/exports.h"
-#include "addon/handle.h"
 #include "addon/platform.h"
 
 namespace {
 
-Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+Napi::Object initialise(Napi::Env /*env*/, Napi::Object exports) {
   cakesort::addon::stayLoaded();
-  cakesort::addon::Handle::watchForEnd(env);
   cakesort::addon::exportBoxes(exports);
   cakesort::addon::exportCalls(exports);
   cakesort::addon::exportDevices(exports);
+  cakesort::addon::exportEnding(exports);
+  cakesort::addon::exportPromises(exports);
   return exports;
 }
 

@@ -3,32 +3,48 @@
 #include <napi.h>
 
 #include <memory>
-#include <thread>
+#include <mutex>
 
 #include "addon/values.h"
+#include "ops/runtime/executor.h"
 #include "ops/runtime/job.h"
 
 namespace cakesort::addon {
 
-// A job on a thread of its own. libuv's few threads are left to `fs`; JavaScript starts one job per device at a time.
-class PendingJob : public std::enable_shared_from_this<PendingJob> {
+// The job of a promise. It belongs to JavaScript's thread, except while the executor has it.
+class PendingJob final : public executor::Task, public std::enable_shared_from_this<PendingJob> {
  public:
-  explicit PendingJob(size_t operandCount) { room_.reserve(operandCount); }
+  enum class Stage : uint8_t { kLoading, kLoaded, kStarted, kRun, kStoring };
 
-  // Calls `onDone` from the event loop, which stays alive until then. If it throws, the job is gone and has not run.
-  void start(std::unique_ptr<Job> job, const Napi::Function& onDone);
+  explicit PendingJob(std::unique_ptr<Job> job);
 
-  // Blocks until the job has run. It can be taken once.
-  std::unique_ptr<Job> take();
-  // For reading the operands again. A job may have changed device arrays by then, so that must not run out of memory.
-  Operands takeRoom() { return std::move(room_); }
+  // These refuse a job that is not at the stage that they need.
+  bool load(const Napi::Value& operands);
+  bool runIfTiny();
+  // Calls `onRun` from the event loop, which stays alive until then.
+  void start(size_t concurrency, std::vector<std::shared_ptr<const Task>> after, const Napi::Function& onRun);
+  std::vector<Operand> takeResults();
+  bool store(const Napi::Value& operands);
+  // Frees its memory, unless it is running.
+  void discard();
+
+  // Whether the executor will finish it, or has.
+  bool isStarted() const { return stage_ >= Stage::kStarted; }
 
  private:
-  void wait();
+  void run() noexcept override;
+  void announce() noexcept override;
+  void abandon();
+  Job& jobAt(Stage stage);
+  std::span<const Operand> read(const Napi::Value& operands);
 
   std::unique_ptr<Job> job_;
-  Operands room_;
-  std::thread thread_;
+  Stage stage_ = Stage::kLoading;
+  // For reading the operands again. A job may have changed device arrays by then, so that must not run out of memory.
+  Operands current_;
+  std::mutex mutex_;                           // For the next two.
+  napi_threadsafe_function signal_ = nullptr;  // Until it has been called, or JavaScript has ended.
+  bool isAbandoned_ = false;
 };
 
 }  // namespace cakesort::addon

@@ -5,9 +5,6 @@
 namespace cakesort::addon {
 namespace {
 
-// Room for 65,536 arrays of values and more.
-constexpr size_t kMaxOperands = 65536 + 64;
-
 Type typeOf(napi_typedarray_type type) {
   switch (type) {
     case napi_int8_array: return Type::kI8;
@@ -81,6 +78,15 @@ size_t readInteger(const Napi::Value& value, std::string_view name, size_t most)
 std::string readString(const Napi::Value& value, std::string_view name) {
   if (!value.IsString()) refuse(name, " must be a string.");
   return value.As<Napi::String>();
+}
+
+const Operation& readOperation(const Napi::Value& value) {
+  const std::span operations = allOperations();
+  return operations[readInteger(value, "the operation", operations.size() - 1)];
+}
+
+std::shared_ptr<Plan> readPlan(const Napi::Value& value) {
+  return value.IsUndefined() ? nullptr : Handle::of(value).get<std::shared_ptr<Plan>>();
 }
 
 Operands readOperands(const Napi::Value& list, Operands operands) {

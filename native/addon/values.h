@@ -8,8 +8,12 @@
 #include <vector>
 
 #include "addon/handle.h"
+#include "ops/runtime/operations.h"
 
 namespace cakesort::addon {
+
+// Room for 65,536 arrays of values and more.
+constexpr size_t kMaxOperands = 65536 + 64;
 
 struct Operands {
   std::vector<Operand> values;
@@ -21,6 +25,12 @@ struct Operands {
     shared.reserve(count);
     typedArrays.reserve(count);
   }
+
+  void clear() {
+    values.clear();
+    shared.clear();
+    typedArrays.clear();
+  }
 };
 
 // The pointers in the result hold until JavaScript next runs.
@@ -29,6 +39,9 @@ Operands readOperands(const Napi::Value& list, Operands operands = {});
 
 Napi::Value writeResults(Napi::Env env, const std::vector<Operand>& results, Handle& device);
 
+const Operation& readOperation(const Napi::Value& value);
+// Null if it is undefined.
+std::shared_ptr<Plan> readPlan(const Napi::Value& value);
 size_t readInteger(const Napi::Value& value, std::string_view name, size_t most);
 std::string readString(const Napi::Value& value, std::string_view name);
 

@@ -1,5 +1,5 @@
 import { checkOptions, checkSignal, type Options } from './checks';
-import type { Request } from './device/queue';
+import type { Request } from './device/request';
 import { publicly, reported } from './log';
 import { type Finish, Operands } from './operands';
 import type { Blueprint } from './plan/blueprint';

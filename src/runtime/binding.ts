@@ -18,7 +18,8 @@ export type NativeView = readonly [array: NativeArray, begin: number, end: numbe
 export type NativePlaceholder = readonly [type: number, begin: 0, length: number];
 export type Operand =
   undefined | number | NodeJS.TypedArray | NativeView | NativePlaceholder | NativeSegments | NativeStructure;
-export type Results = undefined | readonly (undefined | number | NativeHandle)[];
+/** A result that is fetched is replaced by its typed array. */
+export type Results = undefined | (undefined | number | NativeHandle | NodeJS.TypedArray)[];
 
 export interface NativeStats {
   launches: number;
@@ -58,19 +59,43 @@ export interface Binding {
   /** The number of each operation, by name. Its description says where its operands and results stand. */
   readonly operations: Readonly<Record<string, number>>;
 
-  run(device: NativeDevice, operation: number, operands: readonly Operand[], plan?: NativePlan): Results;
-  /** Copies the host arrays and runs on another thread. Follow it with `settle` or `discard`. */
-  start(
+  /** Null if the call was cut short, because this thread is a worker that is being terminated. */
+  run(device: NativeDevice, operation: number, operands: readonly Operand[], plan?: NativePlan): Results | null;
+
+  // The steps of a promised call, in their order. `load`, `fetch` and `store` move one slice each time.
+
+  /** Takes memory for copies of the host arrays. `written` is as in `Operands`, and the results `fetched` come to the host. */
+  createJob(
     device: NativeDevice,
     operation: number,
     operands: readonly Operand[],
     plan: NativePlan | undefined,
-    onDone: () => void,
+    written: readonly number[],
+    fetched: readonly number[] | undefined,
   ): NativeJob;
-  /** Waits for the job, and writes its host arrays back into `operands`. */
-  settle(device: NativeDevice, job: NativeJob, operands: readonly Operand[]): Results;
-  /** Waits for the job, and drops its host arrays and results. */
-  discard(job: NativeJob): void;
+  /** Returns whether the copies are filled. */
+  load(job: NativeJob, operands: readonly Operand[]): boolean;
+  /** Returns whether the job was so small that it has run here and now. If not, start it. */
+  runIfTiny(job: NativeJob): boolean;
+  /** Runs it on another thread, once the `earlier` jobs have run, and fewer than `concurrency` are running on its device. */
+  start(
+    job: NativeJob,
+    earlier: readonly NativeJob[],
+    concurrency: number,
+    isAbortable: boolean,
+    onRun: () => void,
+  ): void;
+  cancel(job: NativeJob): void;
+  wait(job: NativeJob): void;
+  /** Throws what the job met. */
+  results(device: NativeDevice, job: NativeJob): Results;
+  /** Copies a fetched result from element `begin` on, and returns where it stopped. */
+  fetch(result: NativeArray, target: readonly [NodeJS.TypedArray], begin: number): number;
+  /** Returns whether the copies are written back. */
+  store(job: NativeJob, operands: readonly Operand[]): boolean;
+  /** As `dispose`, but leaves slow releases to another thread. */
+  discard(handle: NativeHandle): void;
+
   /** A run with the result is a rehearsal, which only measures scratch memory and loads kernels. */
   beginPlan(device: NativeDevice, maxSegments: number): NativePlan;
   /** A new plan, with the memory that the rehearsals needed. */
@@ -98,8 +123,10 @@ export interface Binding {
   checkWorkGroups(device: NativeDevice): void;
   /** For the main thread, after it has changed a signal's handler, which a driver may be about to overwrite. */
   noteSignalHandlers(): void;
-  /** Waits until the drivers have been given back all that the collector has freed. */
-  waitForReleases(): void;
+  /** Makes sure that no thread is in a driver when the process unloads it. */
+  noteExit(): void;
+  /** Lets plain calls on this thread find out that it is being terminated. */
+  noteWorker(): void;
   stats(device: NativeDevice): NativeStats;
   thresholds(device: NativeDevice): Record<string, number[]>;
   setLogLevel(level: number): void;

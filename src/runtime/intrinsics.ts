@@ -8,6 +8,8 @@ function getter(property: string | symbol): (this: unknown) => unknown {
 }
 const nameOf = getter(Symbol.toStringTag);
 const lengthOf = getter('length');
+const byteLengthOf = getter('byteLength');
+const bufferOf = getter('buffer');
 
 /** Undefined for anything else. */
 export function typedArrayName(value: unknown): string | undefined {
@@ -16,6 +18,14 @@ export function typedArrayName(value: unknown): string | undefined {
 
 export function typedArrayLength(array: NodeJS.TypedArray): number {
   return lengthOf.call(array) as number;
+}
+
+export function typedArrayBytes(array: ArrayBufferView): number {
+  return byteLengthOf.call(array) as number;
+}
+
+export function typedArrayBuffer(array: ArrayBufferView): ArrayBufferLike {
+  return bufferOf.call(array) as ArrayBufferLike;
 }
 
 /** Such an array looks empty, but its methods throw. */

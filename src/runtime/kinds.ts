@@ -1,9 +1,9 @@
 // The kinds of operand from which operations are described. native/ops/runtime/call.h has the reader of each.
 
-import type { NativeStructure } from './binding';
 import { checkHostArray, ELEMENT_TYPES, MAX_LENGTH } from './arrays';
 import { checkChoice, checkFields, checkFlag, checkInteger, checkOut, type Options } from './checks';
 import { isListOfArrays } from './conversion-advice';
+import type { KeptStructure } from './device/kept-structure';
 import type { Enumeration } from './enumeration';
 import { fail, refuse } from './errors';
 import type { Finish, Operands, Shape } from './operands';
@@ -98,7 +98,10 @@ export const selection: Kind<(choices: () => number) => Shape> = {
 export function hostArray(isWritten = false): Kind<Shape> {
   return {
     native: { type: 'NamedArray', reader: 'hostArray', arguments: [isWritten] },
-    read: (value, slot, operands) => operands.input(slot, checkHostArray(slot.name, value)),
+    read(value, slot, operands) {
+      const array = checkHostArray(slot.name, value);
+      return isWritten ? operands.output(slot, array, undefined, 'overwrite') : operands.input(slot, array);
+    },
   };
 }
 
@@ -126,11 +129,11 @@ export function reply<Value = number>(): Kind<Finish<Value>> {
   };
 }
 
-/** What an earlier call has left on the device. It is given as a function, which is asked when the call's turn comes. */
+/** What an earlier call has left on the device. It is given as a `KeptStructure`. */
 export const structure: Kind<undefined> = {
   native: { type: 'NamedStructure', reader: 'structure' },
   read(value, { at }, operands) {
-    operands.setOnTurn(at, value as () => NativeStructure | undefined);
+    operands.structure(at, value as KeptStructure);
     return undefined;
   },
 };

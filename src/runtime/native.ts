@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
 import type { Binding } from './binding';
 import { Enumeration } from './enumeration';
 import { describe, fail } from './errors';
@@ -43,6 +44,7 @@ function load(): Binding {
   }
   const loaded = loadFile(findAddon());
   if (wanted) applyLogLevel(level, loaded);
+  if (!isMainThread) loaded.noteWorker();
   return loaded;
 }
 

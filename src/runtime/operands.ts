@@ -1,15 +1,17 @@
 import { types } from 'node:util';
-import type { Operand, Results } from './binding';
+import type { NativeView, Operand, Results } from './binding';
 import { ELEMENT_TYPES, hostTypeOf, MAX_LENGTH, refuseAsData } from './arrays';
 import { Context } from './device/context';
 import type { Device } from './device/device';
+import type { KeptStructure } from './device/kept-structure';
 import { sharedContext } from './device/open';
 import { View } from './device/view';
+import { Enumeration } from './enumeration';
 import { fail, refuse } from './errors';
-import { isOutOfBounds, typedArrayLength } from './intrinsics';
+import { isOutOfBounds, typedArrayBuffer, typedArrayBytes, typedArrayLength } from './intrinsics';
 import { countsFrom, flagsFrom, isMask, positionsFrom, positionsOfMask } from './plain-arrays';
 import type { Slot } from './slots';
-import { atOnce, type Steps } from './steps';
+import type { Steps } from './steps';
 import type { ElementType, HostData } from './types';
 
 /** What is known of an array that has been added. */
@@ -36,14 +38,49 @@ export type Finish<Result = unknown> = (results: Results) => Result;
 
 type Position = Pick<Slot, 'at' | 'name'>;
 
+/**
+ * What a call does with an array. One that it overwrites or creates need not be copied in, and nobody else has seen one
+ * that it creates.
+ */
+export const ACCESSES = new Enumeration('Access', ['read', 'update', 'overwrite', 'create']);
+type Access = (typeof ACCESSES.values)[number];
+
+/** A new result that is wanted on the host, and whose length only the operation finds out. */
+interface Fetch {
+  readonly resultAt: number;
+  readonly type: ElementType;
+}
+
+/** Two SharedArrayBuffers may be the same memory, and nothing tells, so they all count as one. */
+const SHARED_MEMORY = {};
+
+function claimOn(operand: Operand): object | undefined {
+  if (typeof operand !== 'object') return undefined;
+  if (Array.isArray(operand)) return (operand as NativeView)[0];
+  if (!ArrayBuffer.isView(operand)) return operand;
+  const buffer = typedArrayBuffer(operand);
+  return types.isSharedArrayBuffer(buffer) ? SHARED_MEMORY : buffer;
+}
+
+/** Most calls need few of the lists, so these are shared until something is added. */
+const NONE: readonly never[] = [];
+
 /** Collects the operands of one native call, and learns from them on which device it runs. */
 export class Operands {
   readonly list: Operand[] = [];
+  /** For each host array that the call writes, its position and then its access. */
+  readonly written: number[] = [];
+  fetches: readonly Fetch[] = NONE;
+  /** What is left to do in JavaScript once the typed arrays have been written. */
+  writeBacks: readonly Steps[] = NONE;
   /** Whether the call changes device memory, which cannot be undone. */
   changesDevice = false;
+  /** Whether it changes arrays that the caller has on the host. */
+  changesHost = false;
   #end: number;
-  #onTurn: (readonly [at: number, read: () => Operand])[] | undefined;
-  #unfinished: Steps[] | undefined;
+  #structures: readonly (readonly [at: number, kept: KeptStructure])[] = NONE;
+  #replaced: readonly KeptStructure[] = NONE;
+  #unfinished: readonly Steps[] = NONE;
   #context: Context | undefined;
   #contextSource = '';
   #remedy = '';
@@ -58,9 +95,17 @@ export class Operands {
     return (this.#end += count) - count;
   }
 
-  /** For an operand that the calls before this one may still replace. */
-  setOnTurn(at: number, read: () => Operand): void {
-    (this.#onTurn ??= []).push([at, read]);
+  structure(at: number, kept: KeptStructure): void {
+    this.#structures = [...this.#structures, [at, kept]];
+  }
+
+  /** Notes that the call's `finish` may give it other contents. */
+  replaces(kept: KeptStructure): void {
+    this.#replaced = [...this.#replaced, kept];
+  }
+
+  fetch(resultAt: number, type: ElementType): void {
+    this.fetches = [...this.fetches, { resultAt, type }];
   }
 
   /**
@@ -68,14 +113,48 @@ export class Operands {
    * once the calls before this one are, and for a promise in slices. It may throw, and may set entries of `list`.
    */
   fill(steps: Steps): void {
-    if (!steps.next().done) (this.#unfinished ??= []).push(steps);
+    if (!steps.next().done) this.#unfinished = [...this.#unfinished, steps];
   }
 
-  /** The whole list, once the calls before this one are done. */
+  /** For work that changes a plain array of the caller's, once the call has succeeded. */
+  writeBack(steps: Steps): void {
+    this.changesHost = true;
+    this.writeBacks = [...this.writeBacks, steps];
+  }
+
+  get isFilled(): boolean {
+    return this.#unfinished.length === 0;
+  }
+
+  *finishFilling(): Steps {
+    for (let steps; (steps = this.#unfinished[0]); this.#unfinished = this.#unfinished.slice(1)) yield* steps;
+  }
+
+  /** The whole list, once it is filled and the calls before this one can replace no structure. */
   onTurn(): Operand[] {
-    if (this.#unfinished) this.#unfinished.splice(0).forEach(atOnce);
-    if (this.#onTurn) for (const [at, read] of this.#onTurn) this.list[at] = read();
+    for (const [at, kept] of this.#structures) this.list[at] = kept.current;
     return this.list;
+  }
+
+  /** The buffers and handles that the call uses. */
+  claims(): object[] {
+    const claims: object[] = [...this.#replaced];
+    for (const [, kept] of this.#structures) claims.push(kept);
+    for (const operand of this.list) {
+      const claim = claimOn(operand);
+      if (claim) claims.push(claim);
+    }
+    return claims;
+  }
+
+  /** Those that change on this thread, as the call ends. */
+  changes(): object[] {
+    const arrays = this.written.filter((_, index) => index % 2 === 0).map((at) => this.list[at]);
+    return [...this.#replaced, ...arrays.flatMap((array) => claimOn(array) ?? [])];
+  }
+
+  hostBytes(): number {
+    return this.list.reduce<number>((sum, each) => sum + (ArrayBuffer.isView(each) ? typedArrayBytes(each) : 0), 0);
   }
 
   /** Notes that the argument `name` belongs to a device. `remedy` is for a later one that belongs to another. */
@@ -93,10 +172,16 @@ export class Operands {
     return this.#array(slot, value, wanted, false);
   }
 
-  /** An array of the caller's that the call writes. */
-  output(slot: Position, value: unknown, wanted?: readonly ElementType[]): Shape {
-    this.changesDevice ||= View.is(value);
-    return this.#array(slot, value, wanted, true);
+  /** An array that the call writes. */
+  output(slot: Position, value: unknown, wanted?: readonly ElementType[], access: Access = 'update'): Shape {
+    const shape = this.#array(slot, value, wanted, true);
+    if (shape.device) {
+      this.changesDevice = true;
+    } else {
+      this.changesHost ||= access !== 'create';
+      this.written.push(slot.at, ACCESSES.indexOf(access));
+    }
+    return shape;
   }
 
   #array(

@@ -36,7 +36,7 @@ export class Result {
     }
     if (place.device) return this.later(place, type);
     const array = allocateHost(type, length);
-    this.operands.output(slot, array);
+    this.operands.output(slot, array, undefined, 'create');
     return (results) => {
       // The input may have shrunk while the call was queued.
       const written = results?.[slot.resultAt + 1] as number;
@@ -48,15 +48,13 @@ export class Result {
   later(place: Place, type: ElementType): Finish<AnyData> {
     const { given, slot, operands } = this;
     if (given !== undefined) this.#passGiven();
+    else if (!place.device) operands.fetch(slot.resultAt, type);
     return (results) => {
-      const handle = results?.[slot.resultAt] as NativeArray;
+      const made = results?.[slot.resultAt];
       const length = results?.[slot.resultAt + 1] as number;
       if (View.is(given)) return given.first(length);
       if (given !== undefined) return (given as HostData).subarray(0, length);
-      if (place.device) return place.device.adopt(type, handle, length);
-      const array = allocateHost(type, length);
-      operands.context().fetch(handle, array);
-      return array;
+      return place.device ? place.device.adopt(type, made as NativeArray, length) : (made as HostData);
     };
   }
 
@@ -72,7 +70,7 @@ export class Result {
   }
 
   #pass(origin: 'given' | 'updated', wanted?: readonly ElementType[]): void {
-    this.operands.output(this.slot, this.given, wanted);
+    this.operands.output(this.slot, this.given, wanted, origin === 'given' ? 'overwrite' : 'update');
     this.operands.list[this.slot.at + 1] = RESULT_ORIGINS.indexOf(origin);
   }
 }

@@ -10,3 +10,9 @@ export function atOnce<Result>(steps: Steps<Result>): Result {
     if (step.done) return step.value;
   }
 }
+
+/** For `Operands.fill`: nothing now, and `action` when the call's turn comes. */
+export function* onTurn(action: () => unknown): Steps {
+  yield;
+  action();
+}

@@ -16,8 +16,8 @@ describeWithPreloading('ThreadSanitizer', () => {
     return spawnSync('setarch', ['--addr-no-randomize', program, ...args], options);
   }
 
-  test('finds no race in the thread pool, the work pool or the hand-over of jobs', () => {
-    expect(run()).toMatchObject({ status: 0, stdout: '400', stderr: '' });
+  test('finds no race in the thread pool, the work pool, the executor or cancellation', () => {
+    expect(run()).toMatchObject({ status: 0, stdout: '800', stderr: '' });
   });
 
   test('does find one that is planted', () => {

@@ -80,6 +80,7 @@ Operand& Call::arrayAt(Slot slot) {
   const std::string_view name = slot.name;
   if (const auto* host = std::get_if<HostArray>(&operand)) {
     if (host->detached) refuse(name, " is a view of a detached buffer: it has been transferred.");
+    if (host->isLost) refuse(name, " was transferred or shrunk while the call was pending, so nothing was written.");
   } else if (const auto* held = std::get_if<DeviceArray>(&operand)) {
     if (&held->buffer->device() != &device_) refuse(name, " is on another device than the call.");
   } else if (!std::holds_alternative<Placeholder>(operand) || !workspace_.isRehearsal()) {

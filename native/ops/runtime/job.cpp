@@ -15,6 +15,18 @@ void takeMemoryAway(Operand& operand) {
   operand = Placeholder{{nullptr, 0, array.length, array.type}};
 }
 
+// Work grows with the memory that it touches. With so little, it takes a millisecond at the very worst.
+constexpr size_t kTinyOperands = size_t{16} << 10;
+constexpr size_t kTinyAllowance = size_t{1} << 20;
+
+size_t bytesOf(const Operand& operand) {
+  if (const auto* host = std::get_if<HostArray>(&operand)) return host->array.bytes();
+  if (const auto* held = std::get_if<DeviceArray>(&operand)) return held->array.bytes();
+  if (const auto* structure = std::get_if<std::shared_ptr<const Structure>>(&operand)) return (*structure)->bytes();
+  const auto* segments = std::get_if<std::shared_ptr<PreparedSegments>>(&operand);
+  return segments != nullptr ? (*segments)->memory.bytes() : 0;
+}
+
 }  // namespace
 
 Job::Job(std::shared_ptr<Device> device, const Operation& operation, std::vector<Operand> operands,
@@ -23,75 +35,80 @@ Job::Job(std::shared_ptr<Device> device, const Operation& operation, std::vector
       operation_(operation),
       operands_(std::move(operands)),
       plan_(std::move(plan)),
-      isolation_{Workspace(device_->host())} {
+      copies_(device_->host(), operands_) {
   if (plan_ && !operation.hasPlan) refuse(operation.name, " has no plan.");
   if (plan_ && plan_->arena.isRehearsal) std::ranges::for_each(operands_, takeMemoryAway);
 }
 
-void Job::isolate(size_t operand) {
-  auto* host = std::get_if<HostArray>(&operands_[operand]);
-  // One that is too long will be refused unread.
-  if (host == nullptr || host->array.length > kMaxLength) return;
-  Array& array = host->array;
-  const bool isScalar = array.length == 1 && !scalar_;
-  const Array copy =
-      isScalar ? Array{&scalar_.emplace(), 0, 1, array.type} : isolation_.memory.take(array.type, array.length);
-  device_->host().copy(array, copy);
-  array = copy;
-  isolated_.push_back(operand);
+void Job::expectLoss() {
+  if (Isolation* isolation = copies_.isolation()) isolation->mayBeLost = true;
 }
 
-void Job::run() noexcept {
+void Job::attempt() {
+  cancellationPoint();
+  Isolation* isolation = copies_.isolation();
+  if (isolation != nullptr) isolation->saved.clear();
+  Call call(*device_, operands_, operation_.resultCount, plan_.get(), isolation);
+  operation_.run(call);
+  results_ = call.finish();
+  if (device_->isHost()) return;
+  for (const size_t index : fetched_) {
+    if (index < results_.size()) bringToHost(results_[index]);
+  }
+}
+
+void Job::bringToHost(Operand& result) {
+  const auto* held = std::get_if<DeviceArray>(&result);
+  if (held == nullptr) return;
+  auto buffer = std::make_shared<Buffer>(device_->host(), held->array.bytes());
+  const Array copy = buffer->view(held->array.type, held->array.length);
+  device_->download(held->array, copy.data());
+  result = DeviceArray{std::move(buffer), copy};
+}
+
+bool Job::run(Cancellation& cancellation, CancellationScope::Limits limits) noexcept {
+  const CancellationScope scope(&cancellation, limits);
+  failure_ = nullptr;
   try {
     log(LogLevel::kTrace, "call ", operation_.name, " on ", device_->info().name);
-    const auto attempt = [this] {
-      isolation_.saved.clear();
-      Call call(*device_, operands_, operation_.resultCount, plan_.get(), isolated_.empty() ? nullptr : &isolation_);
-      operation_.run(call);
-      results_ = call.finish();
-    };
-    if (device_->isHost()) return attempt();
-    device_->run(operation_.name, attempt);
+    if (device_->isHost()) {
+      attempt();
+    } else {
+      device_->run(operation_.name, [this] { attempt(); });
+    }
   } catch (...) {
     failure_ = std::current_exception();
   }
+  return !failure_ || !cancellation.isRequested;
 }
 
-std::vector<Operand> Job::finish(std::span<const Operand> current) {
+// Small operands can still ask for much, as a compressed file may. That shows in the memory that the call takes.
+bool Job::runIfTiny() noexcept {
+  size_t bytes = 0;
+  for (const Operand& operand : operands_) bytes += bytesOf(operand);
+  Cancellation whenTooLarge;
+  return device_->isHost() && bytes <= kTinyOperands && run(whenTooLarge, {.allowance = kTinyAllowance});
+}
+
+std::vector<Operand> Job::takeResults() {
   if (failure_) std::rethrow_exception(failure_);
-  std::erase_if(isolated_, [&](size_t index) { return std::get<HostArray>(operands_[index]).writtenAs.empty(); });
-  for (const size_t index : isolated_) {
-    const Array& copy = std::get<HostArray>(operands_[index]).array;
-    const auto* target = index < current.size() ? std::get_if<HostArray>(&current[index]) : nullptr;
-    if (target == nullptr || target->array.bytes() < copy.bytes()) {
-      restoreSaved();
-      refuse(std::get<HostArray>(operands_[index]).writtenAs,
-             " was transferred or shrunk while the call was pending, so nothing was written.");
-    }
-  }
-  for (const size_t index : isolated_) {
-    const auto& copy = std::get<HostArray>(operands_[index]);
-    // The origin is where the caller has the array, whether or not `current` is isolated itself.
-    writeBack(copy, {std::get<HostArray>(current[index]).origin, 0, copy.array.length, copy.array.type});
-  }
   return std::move(results_);
 }
 
-std::vector<Operand> Job::finish() { return finish(operands_); }
+bool Job::store(std::span<const Operand> current, size_t budget) {
+  if (!copies_.store(current, budget)) return false;
+  const HostArray* lost = copies_.lost();
+  if (lost == nullptr) return true;
+  restoreSaved();
+  refuse(
+      lost->writtenAs, " was transferred or shrunk while the call was pending, so ",
+      copies_.hasStored() ? "it may hold a part of the result. No other array was changed." : "nothing was written.");
+}
 
 void Job::restoreSaved() {
   device_->run("restore", [this] {
-    for (const auto& [copy, target] : isolation_.saved) device_->upload(target, copy.data());
+    for (const auto& [copy, target] : copies_.isolation()->saved) device_->upload(target, copy.data());
   });
-}
-
-// Another thread, or the caller meanwhile, may have written the elements that the call left alone.
-void Job::writeBack(const HostArray& copy, const Array& target) {
-  Device& host = device_->host();
-  if (!copy.isWrittenInSegmentsOnly || !isolation_.segmentParts) {
-    return host.copy(copy.array.first(copy.writtenLength), target.first(copy.writtenLength));
-  }
-  for (const Interval& part : *isolation_.segmentParts) host.copy(copy.array.slice(part), target.slice(part));
 }
 
 }  // namespace cakesort

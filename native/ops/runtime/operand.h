@@ -17,6 +17,7 @@ struct HostArray {
   // Where the caller has it. That differs from `array` when the call works on a private copy.
   void* origin = nullptr;
   bool detached = false;
+  bool isLost = false;  // Whether it was transferred or shrunk while its copy was being filled.
 
   // Once a call has taken it for writing: its name in messages, and which elements it changes.
   std::string writtenAs = {};

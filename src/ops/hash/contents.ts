@@ -5,9 +5,10 @@ import { checkInteger, checkOptions } from '../../runtime/checks';
 import { KeptStructure } from '../../runtime/device/kept-structure';
 import { fail, refuse } from '../../runtime/errors';
 import * as kind from '../../runtime/kinds';
-import { Operands, type Shape, shapeOf } from '../../runtime/operands';
+import { type Finish, Operands, type Shape, shapeOf } from '../../runtime/operands';
 import { finishFields, type Place } from '../../runtime/result';
 import type { Kind } from '../../runtime/slots';
+import { onTurn } from '../../runtime/steps';
 import type { ElementType } from '../../runtime/types';
 import { drawSeed } from './seed';
 
@@ -21,7 +22,6 @@ function checkSpaceUsage(value: unknown = DEFAULT_SPACE_USAGE): number {
   refuse('options.spaceUsage', `a number from ${LEAST_SPACE_USAGE} to ${MOST_SPACE_USAGE}`, value);
 }
 
-/** What the last insert that succeeded has left. */
 /** What a table holds. An insert replaces it, and the calls that are pending then meet the new contents in their turn. */
 export class Contents {
   readonly capacity: number;
@@ -58,7 +58,7 @@ const table: Kind<Contents> = {
   isOptional: true,
   read(value, slot, operands) {
     const contents = bindTable(value, operands);
-    operands.setOnTurn(slot.at, contents.structure.current);
+    operands.structure(slot.at, contents.structure);
     return contents;
   },
 };
@@ -77,7 +77,8 @@ function insert(operation: string, arrays: { keys: Kind<Shape>; values?: Kind<Sh
     parameters: { table: replacedTable, ...(arrays as Required<typeof arrays>) },
     extras: { insertion },
     runsWhereItIs: true,
-    prepare({ table: contents, keys, values, insertion: { capacity, spaceUsage, seed, handle, size } }) {
+    prepare({ table: contents, keys, values, insertion: { capacity, spaceUsage, seed, handle, size } }, operands) {
+      operands.replaces(contents.structure);
       capacity.set(contents.capacity);
       spaceUsage.set(contents.spaceUsage);
       seed.set(drawSeed());
@@ -127,11 +128,13 @@ function list(name: string, operation: string) {
     options: { out: kind.result },
     extras: { emptyType: kind.deferred(kind.choice(TYPES)) },
     runsWhereItIs: true,
-    prepare({ table: contents, out, emptyType }) {
+    prepare({ table: contents, out, emptyType }, operands) {
       if (out.given === undefined) {
         emptyType.set('u32');
+        let finish: Finish;
         // An insert that is still pending decides the type and the place.
-        return (results) => out.later(contents.listed, contents.listed.type)(results);
+        operands.fill(onTurn(() => (finish = out.later(contents.listed, contents.listed.type))));
+        return (results) => finish(results);
       }
       refusePlainTarget(out.name, out.given);
       const shape = shapeOf(out.name, out.given);

@@ -24,7 +24,7 @@ export const MAPPERS = new Enumeration('MapperName', ['cyclic', 'msb', 'lsb']);
 /** The keys as the device's earlier calls leave them. */
 function currentKeys(keys: unknown, context: Context): Uint32Array {
   if (DeviceArray.is(keys)) return keys.download() as Uint32Array;
-  context.drain();
+  void context;
   return keys as Uint32Array;
 }
 

@@ -24,7 +24,7 @@ const solver: Kind<Analysis> = {
   read(value, { at, name }, operands) {
     const { structure } = value as Analysis;
     structure.bind(name, operands, 'Make its matrix with the same Device in `options.device`.');
-    operands.setOnTurn(at, structure.current);
+    operands.structure(at, structure);
     return value as Analysis;
   },
 };
@@ -86,11 +86,12 @@ function update(name: string, operation: string) {
     operation,
     parameters: { solver, values: floats },
     extras: { handle: kind.reply<NativeStructure>() },
-    prepare:
-      ({ solver: analysis, handle }) =>
-      (results) => {
-        analysis.structure.replace(handle(results));
-      },
+    prepare({ solver: { structure }, handle }, operands) {
+      operands.replaces(structure);
+      return (results) => {
+        structure.replace(handle(results));
+      };
+    },
   });
 }
 

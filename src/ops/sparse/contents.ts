@@ -2,6 +2,7 @@ import type { NativeStructure, Results } from '../../runtime/binding';
 import type { Context } from '../../runtime/device/context';
 import { KeptStructure } from '../../runtime/device/kept-structure';
 import * as kind from '../../runtime/kinds';
+import type { Operands } from '../../runtime/operands';
 import type { Kind } from '../../runtime/slots';
 
 /** What never changes of a matrix. */
@@ -32,7 +33,12 @@ export class Contents {
     this.analysis = new KeptStructure(context);
   }
 
-  /** Only between the device's calls, when none holds the old values. */
+  /** For a call that will end in `replace`. */
+  willBeReplaced(operands: Operands): void {
+    operands.replaces(this.structure);
+    operands.replaces(this.transpose);
+  }
+
   replace(handle: NativeStructure): void {
     this.structure.replace(handle);
     this.transpose.replace(undefined);
@@ -50,7 +56,7 @@ export const contents: Kind<Contents> = {
   read(value, { at, name }, operands) {
     const { structure } = value as Contents;
     structure.bind(name, operands, 'Make the matrix with the same Device in `options.device`.');
-    operands.setOnTurn(at, structure.current);
+    operands.structure(at, structure);
     return value as Contents;
   },
 };
@@ -72,7 +78,8 @@ export const cache: Kind<Cache> = {
     const { known, made } = cacheFields.read(value, slot, operands);
     return {
       offer(kept) {
-        known.set(kept.current);
+        known.set(kept);
+        operands.replaces(kept);
       },
       keep(kept, results) {
         kept.keep(made(results));

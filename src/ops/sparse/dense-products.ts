@@ -39,7 +39,8 @@ export const SPMV = new Algorithm('spmv', {
     blockRowIndices?.(() => Math.ceil(a.rows / a.blockRows));
     const isUpdated = readsOut(given.scaling, out.given) || (blockRowIndices !== undefined && out.given !== undefined);
     const length = shapeAfter(given.op, a)[0] * partsOf(a);
-    return keepingTranspose(a, given.transpose, numbersResult(out, isUpdated, x, length));
+    const finish = numbersResult(out, isUpdated, x, length);
+    return given.op === 'none' ? finish : keepingTranspose(a, given.transpose, finish);
   },
 });
 
@@ -74,7 +75,8 @@ export const SPMM = new Algorithm('spmm', {
     const [rows] = shapeAfter(given.op, isSparseFirst ? sparse : layout);
     const [, cols] = shapeAfter(given.opB, isSparseFirst ? layout : sparse);
     const fresh = { rows, cols, complex: sparse.complex, order: layout.order, batches: layout.batches };
-    return keepingTranspose(sparse, given.transpose, out.prepare(fresh, values));
+    const finish = out.prepare(fresh, values);
+    return isSparseFirst && given.op === 'none' ? finish : keepingTranspose(sparse, given.transpose, finish);
   },
 });
 

@@ -87,15 +87,21 @@ export const newMatrix: Kind<(out?: SparseMatrix) => Finish<SparseMatrix>> = {
   ...matrixReply,
   read(value, slot, operands) {
     const { handle, type, complex, ...counts } = matrixReply.read(value, slot, operands);
-    return (out) => (results) => {
-      out?.contents.replace(handle(results));
-      if (out) return out;
+    const made: Finish<SparseMatrix> = (results) => {
       const facts = {
         ...finishFields(counts)(results),
         type: TYPES.at(type(results)),
         complex: complex(results) === 1,
       };
       return new SparseMatrix(new Contents(operands.context(), handle(results), facts as Facts));
+    };
+    return (out) => {
+      if (!out) return made;
+      out.contents.willBeReplaced(operands);
+      return (results) => {
+        out.contents.replace(handle(results));
+        return out;
+      };
     };
   },
 };
@@ -119,11 +125,12 @@ export const REBLOCK = new Algorithm('reblock', {
 export const SET_VALUES = new Algorithm('setValues', {
   parameters: { matrix: contents, values: floats },
   extras: { handle: kind.reply<NativeStructure>() },
-  prepare:
-    ({ matrix, handle }) =>
-    (results) => {
+  prepare({ matrix, handle }, operands) {
+    matrix.willBeReplaced(operands);
+    return (results) => {
       matrix.replace(handle(results));
-    },
+    };
+  },
 });
 
 /**

@@ -1,8 +1,9 @@
-import type { NativeArray, NativeDevice, NativeHandle } from '../binding';
+import type { NativeDevice, NativeHandle } from '../binding';
 import { fail } from '../errors';
-import { native, operationNumber } from '../native';
-import type { DeviceInfo } from './info';
-import { Queue, type Request } from './queue';
+import { native } from '../native';
+import type { DeviceInfo, DeviceOptions } from './info';
+import { Queue } from './queue';
+import type { Request } from './request';
 
 const contexts = new WeakMap<object, Context>();
 
@@ -15,10 +16,11 @@ export class Context {
   constructor(
     handle: NativeDevice,
     readonly info: DeviceInfo,
+    options: DeviceOptions,
   ) {
     Object.freeze(info);
     this.#handle = handle;
-    this.#queue = new Queue(handle);
+    this.#queue = new Queue(handle, options);
   }
 
   /** Undefined for anything but a `Device`. */
@@ -46,10 +48,6 @@ export class Context {
     return name === id || name === backend || name === 'auto' || (name === 'gpu' && isGpu);
   }
 
-  drain(): void {
-    this.#queue.drain();
-  }
-
   run(request: Request): unknown {
     this.handle();
     return this.#queue.run(request);
@@ -60,25 +58,17 @@ export class Context {
     return this.#queue.runAsync(request, signal);
   }
 
-  /** Moves a result to the host. For a Request's `finish` only: just then, no call is running and the device is open. */
-  fetch(array: NativeArray, target: NodeJS.TypedArray): void {
-    try {
-      native().run(this.#handle, operationNumber('download'), [[array, 0, target.length], target]);
-    } finally {
-      native().dispose(array);
-    }
+  /** Does `action` once the calls made so far that use `handle` are over, which may be at once. */
+  afterPending(handle: object, action: () => void): void {
+    this.#queue.afterPending(action, handle);
   }
 
-  /** Does `action` once the calls made so far are done, which may be at once. */
-  afterPending(action: () => void): void {
-    this.#queue.afterPending(action);
-  }
-
-  /** Frees a handle once the calls that were made before, and may use it, are done. */
+  /** Frees a handle once the calls that were made before, and may use it, are over. */
   release(handle: NativeHandle): void {
-    this.afterPending(() => {
+    const dispose = (): void => {
       native().dispose(handle);
-    });
+    };
+    this.#queue.afterPending(dispose, handle === this.#handle ? undefined : handle);
   }
 
   dispose(): void {

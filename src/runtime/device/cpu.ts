@@ -46,5 +46,6 @@ export function cpuInfo(threads = defaultThreads()): DeviceInfo & { simd: string
 
 export function openCpu(options: DeviceOptions): Context {
   const info = cpuInfo(options.threads);
-  return new Context(native().openCpu(info.simd, info.threads, options.memoryLimitBytes ?? info.memoryBytes), info);
+  const handle = native().openCpu(info.simd, info.threads, options.memoryLimitBytes ?? info.memoryBytes);
+  return new Context(handle, info, options);
 }

@@ -15,7 +15,7 @@ import { openContext } from './open';
 import type { PreparedSegments } from './prepared-segments';
 import { Resource } from './resource';
 
-/** A processor with its memory. Its calls run in the order made. Disposing of it disposes of all that it made. */
+/** A processor with its memory. By default its calls run in the order made. Disposing of it disposes of all that it made. */
 export class Device implements Handle {
   readonly #context: Context;
   readonly info: DeviceInfo;
@@ -102,12 +102,18 @@ export function listDevices(): DeviceInfo[] {
  */
 export function openDevice(name?: DeviceName, options?: DeviceOptions): Device {
   return publicly('openDevice', () => {
-    const { threads, memoryLimitBytes } = checkOptions(options, ['threads', 'memoryLimitBytes']);
+    const { threads, memoryLimitBytes, concurrency } = checkOptions(options, [
+      'threads',
+      'memoryLimitBytes',
+      'concurrency',
+    ]);
     const checked: DeviceOptions = {};
     if (threads !== undefined) checked.threads = checkInteger('options.threads', threads, 1, MAX_THREADS);
     if (memoryLimitBytes !== undefined) {
       checked.memoryLimitBytes = checkInteger('options.memoryLimitBytes', memoryLimitBytes, 0, Number.MAX_SAFE_INTEGER);
     }
+    if (concurrency !== undefined)
+      checked.concurrency = checkInteger('options.concurrency', concurrency, 1, MAX_THREADS);
     return new Device(openContext(name, checked));
   });
 }

@@ -61,7 +61,8 @@ export function openGpu(info: GpuInfo, options: DeviceOptions): Context {
   const limit = options.memoryLimitBytes ?? info.memoryBytes;
   const host = openCpu({ threads: options.threads });
   try {
-    return new Context(native().openGpu(info.backend, index, host.handle(), limit, cacheFolder(), ...tuning()), info);
+    const handle = native().openGpu(info.backend, index, host.handle(), limit, cacheFolder(), ...tuning());
+    return new Context(handle, info, options);
   } finally {
     host.dispose(); // The device keeps it.
   }

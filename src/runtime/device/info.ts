@@ -36,4 +36,9 @@ export interface DeviceOptions {
   threads?: number;
   /** Calls that would need more device memory than this are refused. Default: all that the device has. */
   memoryLimitBytes?: number;
+  /**
+   * How many promised calls may run at once, up to 1,024. With 1, the default, calls run in the order made. With more,
+   * only calls that share a buffer or a handle keep their order.
+   */
+  concurrency?: number;
 }

@@ -19,8 +19,10 @@ export class KeptStructure {
     this.#handle = handle;
   }
 
-  /** For `kind.structure`, which asks once the calls before its own are done. */
-  readonly current = (): NativeStructure | undefined => this.#handle;
+  /** A call asks for it when its turn comes, since those before may still replace it. */
+  get current(): NativeStructure | undefined {
+    return this.#handle;
+  }
 
   /** `name` is the argument that holds it. */
   requireOpen(name: string): void {
@@ -34,7 +36,7 @@ export class KeptStructure {
     operands.bind(name, this.context, remedy);
   }
 
-  /** Only between the device's calls, when none holds the old one. */
+  /** For the `finish` of a call that has named it to `Operands.replaces`. */
   replace(handle: NativeStructure | undefined): void {
     if (this.#handle) native().dispose(this.#handle);
     this.#handle = handle;
@@ -47,7 +49,7 @@ export class KeptStructure {
 
   dispose(): void {
     this.#isDisposed = true;
-    this.context.afterPending(() => {
+    this.context.afterPending(this, () => {
       this.replace(undefined);
     });
   }

@@ -54,13 +54,17 @@ export const WRITE = new Algorithm('write', {
   },
 });
 
-/** `Context.fetch` runs it too, with these two operands. */
+const newArray = ({ type, length }: Shape): Kind<Shape> => ({
+  read: (_, slot, operands) => operands.output(slot, allocateHost(type, length), undefined, 'create'),
+});
+
+/** `runNow` runs it too, with these two operands. */
 export const DOWNLOAD = new Algorithm('download', {
   parameters: { source: deviceArray('input'), into: kind.deferred(kind.hostArray(true)) },
   runsWhereItIs: true,
   prepare({ source, into }) {
     refusePlainTarget(into.name, into.given);
-    const { array } = into.set(into.given ?? allocateHost(source.type, source.length));
+    const { array } = into.given === undefined ? into.setAs(newArray(source)) : into.set(into.given);
     return () => array;
   },
 });

@@ -14,9 +14,8 @@ export function watchProcess(): void {
   if (isWatching) return;
   const addon = native();
   isWatching = true;
-  // A driver unloads as the process exits, and no other thread may be in it then.
   process.once('exit', () => {
-    addon.waitForReleases();
+    addon.noteExit();
   });
   if (!isMainThread) return; // Workers get no signals.
   addon.noteSignalHandlers();

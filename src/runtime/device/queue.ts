@@ -1,186 +1,175 @@
-import type { NativeDevice, NativeJob, NativePlan, Results } from '../binding';
-import { unwatchAbort, watchAbort } from '../abort';
+import type { NativeDevice } from '../binding';
 import { abortError } from '../errors';
-import { native, operationNumber } from '../native';
-import type { Finish, Operands } from '../operands';
-import type { Context } from './context';
+import { schedule } from '../event-loop';
+import { Fifo } from '../fifo';
+import { atOnce } from '../steps';
+import type { DeviceOptions } from './info';
+import { Order, Turn } from './order';
+import { PromisedCall } from './promised-call';
+import { claimsOf, type Request, runNow } from './request';
 
-/** One native call with its arguments checked. */
-export interface Request {
-  readonly operation: string;
-  readonly context: Context;
-  readonly operands: Operands;
-  readonly plan?: NativePlan;
-  /** Makes the public result, once the call has succeeded. */
-  readonly finish: Finish;
-}
+/** So many calls, with so many bytes of copies, may wait on the native side. They then need no turn of the loop to start. */
+const MOST_CALLS_AHEAD = 256;
+const MOST_BYTES_AHEAD = 2 ** 24;
 
-/** A step that waits for its turn. */
-interface Turn {
-  /** Does the step here and now; if it has been started, waits for it. */
-  complete(): void;
-  /** Starts the step on another thread. Returns false if nothing is left to wait for. */
-  start(onDone: () => void): boolean;
-}
+class Disposal extends Turn {
+  #isOver = false;
 
-/** Bringing a result to the host can fail, and then nobody gets the handles of the others. */
-function finish(request: Request, results: Results): unknown {
-  try {
-    return request.finish(results);
-  } catch (error) {
-    for (const result of results ?? []) if (typeof result === 'object') native().dispose(result);
-    throw error;
+  constructor(private readonly action: (disposal: Disposal) => void) {
+    super();
+  }
+
+  step(): void {
+    this.complete();
+  }
+
+  complete(): boolean {
+    if (this.#isOver) return false;
+    this.#isOver = true;
+    this.action(this);
+    return true;
   }
 }
 
-function runNow(device: NativeDevice, request: Request): unknown {
-  const { operation, operands, plan } = request;
-  return finish(request, native().run(device, operationNumber(operation), operands.onTurn(), plan));
-}
-
-class PromisedCall implements Turn {
-  #job: NativeJob | undefined;
-  #isAborted = false;
-
-  constructor(
-    private readonly device: NativeDevice,
-    private readonly request: Request,
-    private readonly signal: AbortSignal | undefined,
-    private readonly resolve: (result: unknown) => void,
-    private readonly reject: (error: unknown) => void,
-  ) {
-    if (signal) watchAbort(signal, this.#onAbort);
-  }
-
-  readonly #onAbort = (): void => {
-    if (this.signal === undefined || (this.#job !== undefined && this.request.operands.changesDevice)) return;
-    this.#isAborted = true;
-    this.#fail(abortError(this.signal));
-  };
-
-  start(onDone: () => void): boolean {
-    if (this.#isAborted) return false;
-    try {
-      const { operation, operands, plan } = this.request;
-      this.#job = native().start(this.device, operationNumber(operation), operands.onTurn(), plan, onDone);
-    } catch (error) {
-      this.#fail(error);
-    }
-    return this.#job !== undefined;
-  }
-
-  complete(): void {
-    const { device, request } = this;
-    const job = this.#job;
-    try {
-      if (!this.#isAborted) {
-        this.resolve(
-          job ? finish(request, native().settle(device, job, request.operands.list)) : runNow(device, request),
-        );
-      } else if (job) {
-        native().discard(job);
-      }
-      if (this.signal) unwatchAbort(this.signal, this.#onAbort);
-    } catch (error) {
-      this.#fail(error);
-    }
-  }
-
-  #fail(error: unknown): void {
-    if (this.signal) unwatchAbort(this.signal, this.#onAbort);
-    this.reject(error);
-  }
-}
-
-interface Link {
-  readonly turn: Turn;
-  next?: Link;
+/** What a call that has been let in takes up. */
+interface Admission {
+  /** The size of its copies, if it went ahead. If not, it has one of the device's places. */
+  readonly bytesAhead: number | undefined;
+  /** What it will change as it ends. A later call that uses any of these cannot go ahead. */
+  changes?: readonly object[];
 }
 
 /**
- * Keeps the calls on one device in the order made. Only the first runs, and a call copies its host arrays when its turn
- * comes: it sees what earlier calls wrote, and a long queue holds no copies.
+ * Decides when the calls on one device start. A call copies its host arrays as it starts, so it sees what earlier calls
+ * wrote, and a long queue holds few copies.
  */
 export class Queue {
-  /** Queues with a job on another thread, which must not outlive the libraries that it runs in. */
-  static readonly #busy = new Set<Queue>();
-  static #watchesExit = false;
+  readonly concurrency: number;
+  readonly #mostCallsAhead: number;
+  readonly #order = new Order();
+  /** With a concurrency of 1, every call claims the device. */
+  readonly #wholeDevice: readonly object[] | undefined;
+  readonly #admitted = new Map<PromisedCall, Admission>();
+  /** Calls that lack only a place. */
+  readonly #crowd = new Fifo<PromisedCall>();
+  readonly #changing = new Set<object>();
+  #placesTaken = 0;
+  #bytesAhead = 0;
 
-  #first: Link | undefined;
-  #last: Link | undefined;
-
-  constructor(private readonly device: NativeDevice) {}
-
-  /** Completes the calls made so far, on this thread. */
-  drain(): void {
-    while (this.#first) this.#completeFirst();
+  constructor(
+    readonly device: NativeDevice,
+    { concurrency = 1, memoryLimitBytes }: DeviceOptions,
+  ) {
+    this.concurrency = concurrency;
+    if (concurrency === 1) this.#wholeDevice = [this];
+    // The memory of calls that went ahead could make an earlier one fail.
+    this.#mostCallsAhead = memoryLimitBytes === undefined ? MOST_CALLS_AHEAD : 0;
   }
 
+  /** First completes the calls that it follows, on this thread. Filling it may run a caller's function that makes more. */
   run(request: Request): unknown {
-    this.drain();
+    if (!request.operands.isFilled) {
+      this.#completeBefore(request);
+      atOnce(request.operands.finishFilling());
+    }
+    this.#completeBefore(request);
     return runNow(this.device, request);
   }
 
   runAsync(request: Request, signal: AbortSignal | undefined): Promise<unknown> {
     if (signal?.aborted) return Promise.reject(abortError(signal));
     return new Promise((resolve, reject) => {
-      this.#append(new PromisedCall(this.device, request, signal, resolve, reject));
+      const call = new PromisedCall(this, request, signal, resolve, reject);
+      this.#order.enter(call, this.#wholeDevice ?? claimsOf(request));
+      if (call.before.length === 0 && this.#hasPlaceFor(call)) call.begin();
+      else if (call.before.every(isRunning)) schedule(call);
     });
   }
 
-  /** Does `action` once the calls made so far are done, which may be at once. */
-  afterPending(action: () => void): void {
-    const start = (): boolean => {
+  /** Does `action` once the calls made so far that use `handle`, or else all of them, are over. That may be at once. */
+  afterPending(action: () => void, handle?: object): void {
+    const disposal = new Disposal((done) => {
       action();
-      return false;
-    };
-    this.#append({ complete: action, start });
-  }
-
-  #append(turn: Turn): void {
-    const link = { turn };
-    if (this.#last) {
-      this.#last = this.#last.next = link;
-    } else {
-      this.#first = this.#last = link;
-      this.#startFirst();
-    }
-  }
-
-  #startFirst(): void {
-    for (let link = this.#first; link; link = this.#first) {
-      const started = link;
-      const onDone = (): void => {
-        if (this.#first !== started) return; // A plain call has completed it.
-        this.#completeFirst();
-        this.#startFirst();
-      };
-      if (link.turn.start(onDone)) {
-        Queue.#markBusy(this);
-        return;
-      }
-      this.#shift();
-    }
-  }
-
-  #completeFirst(): void {
-    Queue.#busy.delete(this);
-    this.#shift()?.complete();
-  }
-
-  #shift(): Turn | undefined {
-    const link = this.#first;
-    this.#first = link?.next;
-    if (!this.#first) this.#last = undefined;
-    return link?.turn;
-  }
-
-  static #markBusy(queue: Queue): void {
-    Queue.#busy.add(queue);
-    if (Queue.#watchesExit) return;
-    Queue.#watchesExit = true;
-    process.once('exit', () => {
-      for (const busy of Queue.#busy) busy.#completeFirst();
+      this.#order.leave(done);
     });
+    this.#order.enter(disposal, this.#wholeDevice ?? (handle ? [handle] : this.#order.allClaims()));
+    if (disposal.before.length === 0) disposal.complete();
+  }
+
+  /** Whether a waiting call may start now. If not, it gets another step when that may have changed. */
+  admit(call: PromisedCall): boolean {
+    const isFree = call.before.length === 0;
+    if (isFree && this.#hasPlaceFor(call)) {
+      this.#placesTaken++;
+      this.#admitted.set(call, { bytesAhead: undefined });
+    } else if (!this.#sendAhead(call)) {
+      if (isFree && this.#firstOfCrowd() !== call) this.#crowd.push(call);
+      return false;
+    }
+    if (this.#crowd.first === call) this.#crowd.shift();
+    this.#callNextOfCrowd();
+    return true;
+  }
+
+  noteRunning(call: PromisedCall): void {
+    const { operands } = call.request;
+    // If one of its host arrays is lost, its device arrays are put back.
+    const changes = operands.changesDevice && operands.changesHost ? claimsOf(call.request) : operands.changes();
+    for (const each of changes) this.#changing.add(each);
+    (this.#admitted.get(call) as Admission).changes = changes;
+    for (const next of call.after) if (next instanceof PromisedCall) schedule(next);
+  }
+
+  leave(call: PromisedCall): void {
+    const admission = this.#admitted.get(call);
+    if (admission) {
+      this.#admitted.delete(call);
+      if (admission.bytesAhead === undefined) this.#placesTaken--;
+      else this.#bytesAhead -= admission.bytesAhead;
+      for (const each of admission.changes ?? []) this.#changing.delete(each);
+    }
+    this.#order.leave(call);
+    this.#callNextOfCrowd();
+  }
+
+  #completeBefore(request: Request): void {
+    if (!this.#order.isEmpty) this.#order.completeBefore(this.#wholeDevice ?? claimsOf(request));
+  }
+
+  #hasPlaceFor(call: PromisedCall): boolean {
+    return this.#placesTaken < this.concurrency && this.#isNextOfCrowd(call);
+  }
+
+  #isNextOfCrowd(call: PromisedCall): boolean {
+    return (this.#firstOfCrowd() ?? call) === call;
+  }
+
+  #firstOfCrowd(): PromisedCall | undefined {
+    while (this.#crowd.first?.isWaiting === false) this.#crowd.shift();
+    return this.#crowd.first;
+  }
+
+  #callNextOfCrowd(): void {
+    const next = this.#firstOfCrowd();
+    if (next) schedule(next);
+  }
+
+  /** Lets a call in before its turn, if nobody could tell. */
+  #sendAhead(call: PromisedCall): boolean {
+    const { request, signal, before } = call;
+    const { operands } = request;
+    // A call that changes the device cannot be aborted once it is let in.
+    if (!operands.isFilled || (signal && operands.changesDevice) || !before.every(isRunning)) return false;
+    if (before.length === 0 && !this.#isNextOfCrowd(call)) return false;
+    const bytesAhead = operands.hostBytes();
+    const hasRoom =
+      this.#admitted.size - this.#placesTaken < this.#mostCallsAhead &&
+      this.#bytesAhead + bytesAhead <= MOST_BYTES_AHEAD;
+    if (!hasRoom || claimsOf(request).some((claim) => this.#changing.has(claim))) return false;
+    this.#bytesAhead += bytesAhead;
+    this.#admitted.set(call, { bytesAhead });
+    return true;
   }
 }
+
+const isRunning = (turn: Turn): boolean => turn instanceof PromisedCall && turn.isRunning;

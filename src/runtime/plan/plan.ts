@@ -2,7 +2,7 @@ import type { NativePlan } from '../binding';
 import { Algorithm, type Requester } from '../algorithm';
 import type { Options } from '../checks';
 import type { Device } from '../device/device';
-import type { Request } from '../device/queue';
+import type { Request } from '../device/request';
 import { Resource } from '../device/resource';
 import { describe, fail } from '../errors';
 import { native } from '../native';

@@ -1,0 +1,67 @@
+import { schedule, type Stepper } from '../event-loop';
+
+/** A promised call, or a disposal, from when it is made until it is over. */
+export abstract class Turn implements Stepper {
+  static #count = 0;
+
+  readonly number = Turn.#count++;
+  /** What it has to itself, as far as later turns go. */
+  claims: readonly object[] = [];
+  /** The turns that it directly follows, and that are not over. */
+  readonly before: Turn[] = [];
+  readonly after: Turn[] = [];
+  isDue = false;
+
+  abstract step(): void;
+  /** Does all that is left, here and now. Returns false if it cannot, because this comes from one of its own steps. */
+  abstract complete(): boolean;
+}
+
+/** Turns that claim the same thing end in the order in which they came. */
+export class Order {
+  readonly #lastToClaim = new Map<object, Turn>();
+
+  get isEmpty(): boolean {
+    return this.#lastToClaim.size === 0;
+  }
+
+  /** A turn that makes these claims follows every other. */
+  allClaims(): object[] {
+    return [...this.#lastToClaim.keys()];
+  }
+
+  enter(turn: Turn, claims: readonly object[]): void {
+    turn.claims = claims.length > 0 ? claims : [turn];
+    for (const claim of turn.claims) {
+      const last = this.#lastToClaim.get(claim);
+      this.#lastToClaim.set(claim, turn);
+      if (!last || last === turn || last.after.at(-1) === turn) continue;
+      last.after.push(turn);
+      turn.before.push(last);
+    }
+  }
+
+  /** For a turn that has none before it. */
+  leave(turn: Turn): void {
+    for (const claim of turn.claims) if (this.#lastToClaim.get(claim) === turn) this.#lastToClaim.delete(claim);
+    for (const next of turn.after.splice(0)) {
+      next.before.splice(next.before.indexOf(turn), 1);
+      if (next.before.length === 0) schedule(next);
+    }
+  }
+
+  /** Completes the turns that one with these claims would follow. A caller's function may make more of them meanwhile. */
+  completeBefore(claims: readonly object[]): void {
+    for (let hasCompleted = true; hasCompleted;) {
+      hasCompleted = false;
+      for (const turn of this.#turnsBefore(claims))
+        if (turn.before.length === 0 && turn.complete()) hasCompleted = true;
+    }
+  }
+
+  #turnsBefore(claims: readonly object[]): Turn[] {
+    const turns = new Set(claims.flatMap((claim) => this.#lastToClaim.get(claim) ?? []));
+    for (const turn of turns) for (const earlier of turn.before) turns.add(earlier);
+    return [...turns].sort((a, b) => a.number - b.number);
+  }
+}
