@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <atomic>
 #include <bit>
-#include <numeric>
 #include <span>
+#include <utility>
 
 #include "cpu/hash/index.h"
 #include "cpu/hash/tuning.h"
@@ -32,6 +32,7 @@ class PartitionSorter {
   std::optional<size_t> sort(std::span<Entry> rows) const {
     size_t kept = 0;
     for (size_t next = 0; next < rows.size();) {
+      cancellationPoint();
       if (kept > buffer_.size() / 4 * 3) return std::nullopt;
       const size_t more = std::min(buffer_.size() - kept, rows.size() - next);
       if (kept != next) std::copy_n(&rows[next], more, &rows[kept]);
@@ -52,34 +53,44 @@ class PartitionSorter {
     const auto binOf = [shift, shared = sharedBits_](Word hash) { return hash << shared >> shift; };
     uint32_t* bins = bins_;
     Entry* buffer = buffer_.data();
-    std::fill_n(bins, binCount, 0);
+    for (const Interval step : Steps({0, binCount})) std::fill_n(bins + step.begin, step.size(), 0);
+    for (const Interval step : Steps({0, rows.size()})) {
 #pragma GCC unroll 4
-    for (const Entry& row : rows) ++bins[binOf(row.hash)];
-    std::exclusive_scan(bins, bins + binCount, bins, uint32_t{0});
+      for (const Entry& row : rows.subspan(step.begin, step.size())) ++bins[binOf(row.hash)];
+    }
+    uint32_t place = 0;
+    for (const Interval step : Steps({0, binCount})) {
 #pragma GCC unroll 4
-    for (const Entry row : rows) buffer[bins[binOf(row.hash)]++] = row;
+      for (size_t bin = step.begin; bin < step.end; ++bin) place += std::exchange(bins[bin], place);
+    }
+    for (const Interval step : Steps({0, rows.size()})) {
+#pragma GCC unroll 4
+      for (const Entry row : rows.subspan(step.begin, step.size())) buffer[bins[binOf(row.hash)]++] = row;
+    }
   }
 
   static std::optional<size_t> insertAll(std::span<const Entry> rows, Entry* sorted) {
     Entry* last = sorted;
     Word greatest = rows[0].hash;
-    for (const Entry row : rows) {
-      if (row.hash >= greatest) [[likely]] {
-        last += row.hash != greatest;
-        *last = row;
-        greatest = row.hash;
-        continue;
+    for (const Interval step : Steps({0, rows.size()})) {
+      for (const Entry row : rows.subspan(step.begin, step.size())) {
+        if (row.hash >= greatest) [[likely]] {
+          last += row.hash != greatest;
+          *last = row;
+          greatest = row.hash;
+          continue;
+        }
+        Entry* place = last;
+        while (place != sorted && place[-1].hash >= row.hash) --place;
+        if (static_cast<size_t>(last - place) > kMaxBucketSize) return std::nullopt;
+        if (place->hash == row.hash) {
+          *place = row;
+          continue;
+        }
+        ++last;
+        // A call of memmove would cost more than the step or two that this takes.
+        for (Entry carried = row; place <= last; ++place) std::swap(carried, *place);
       }
-      Entry* place = last;
-      while (place != sorted && place[-1].hash >= row.hash) --place;
-      if (static_cast<size_t>(last - place) > kMaxBucketSize) return std::nullopt;
-      if (place->hash == row.hash) {
-        *place = row;
-        continue;
-      }
-      ++last;
-      // A call of memmove would cost more than the step or two that this takes.
-      for (Entry carried = row; place <= last; ++place) std::swap(carried, *place);
     }
     return last + 1 - sorted;
   }
@@ -115,7 +126,7 @@ class EntryMaker {
   // It is stable, so that the last of equal keys stays the last.
   void scatterRows(const HashFunction function, const Word* keys, const uint32_t* values) {
     const size_t count = partitions_.size();
-    const size_t parts = std::clamp<size_t>(length_ / (kLeastShare * count), 1, team_.parts());
+    const size_t parts = std::clamp<size_t>(length_ / (kLeastShare * count), 1, tablesFor(team_));
     const std::span places = workspace_.take<uint32_t>(parts * count);
     // It takes two shifts, because one by the whole width of a word, for no bits, is undefined.
     const auto partitionOf = [shift = 8 * sizeof(Word) - 1 - bits_](Word hash) { return hash >> 1 >> shift; };
@@ -135,12 +146,14 @@ class EntryMaker {
       partitions_[partition].end = total;
     }
 
+    faultIn(team_, rows_, memory_.bytes());
     team_.forEach(parts, [&](size_t part, unsigned) {
       const auto [begin, end] = partOf({0, length_}, parts, part);
       uint32_t* next = &places[part * count];
       Entry* rows = rows_;
       std::array<Word, kDistributionBlock> hashes;
       for (size_t first = begin; first < end; first += hashes.size()) {
+        cancellationPointAt(first - begin);
         const size_t size = std::min(hashes.size(), end - first);
         std::transform(keys + first, keys + first + size, hashes.begin(), function);
 #pragma GCC unroll 4
@@ -184,7 +197,9 @@ class EntryMaker {
     if (size == length_) return std::move(memory_);
     Buffer closed(workspace_.device(), size * sizeof(Entry));
     team_.sizedFor(size, kHashGrain).forEach(targets.size(), [&](size_t index, unsigned) {
-      std::copy(rows_ + partitions_[index].begin, rows_ + partitions_[index].end, entriesIn(closed) + targets[index]);
+      Entry* target = entriesIn(closed) + targets[index];
+      for (const Interval step : Steps(partitions_[index]))
+        target = std::copy_n(rows_ + step.begin, step.size(), target);
     });
     return closed;
   }

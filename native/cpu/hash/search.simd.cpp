@@ -109,6 +109,7 @@ template <class Body>
 void forEachBlock(Team team, size_t length, const Body& body) {
   team.sizedFor(length, kHashGrain).forEachPart({0, length}, [&](Interval part, size_t) {
     for (size_t first = part.begin; first < part.end; first += kSearchBlock) {
+      cancellationPoint();
       body(Interval{first, std::min(first + kSearchBlock, part.end)});
     }
   });

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "core/scan/scan.h"
+#include "cpu/runtime/steps.h"
 #include "cpu/scan/tuning.h"
 
 namespace cakesort::cpu {
@@ -74,6 +75,7 @@ class Sweep {
         walked[lane--] = walked[active];  // The walk that has moved here is still owed its turn.
       }
       if (turn % kTurnsPerReport != 0) continue;
+      cancellationPoint();
       // Lanes only ever fall idle, so this counts no step too many.
       steps_.fetch_add(kTurnsPerReport * active, std::memory_order_relaxed);
       if (hasGivenUp()) return;
@@ -104,6 +106,7 @@ bool lineUp(const ListJob& job, Splitters splitters, std::span<Sublist> sublists
   size_t place = 0;
   uint32_t node = job.head;
   for (size_t left = sublists.size(); left != 0 && node < nodes; --left) {
+    cancellationPointAt(left);
     Sublist& sublist = sublists[splitters.windowOf(node)];
     sublist.place = static_cast<uint32_t>(place);
     place += sublist.length;

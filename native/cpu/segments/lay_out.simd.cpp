@@ -8,6 +8,7 @@
 
 #include "core/error.h"
 #include "core/segments.h"
+#include "cpu/runtime/steps.h"
 #include "cpu/sort/cake_sort.h"
 #include "cpu/sort/extremes.h"
 #include "cpu/sort/quicksort.h"
@@ -31,8 +32,7 @@ uint64_t widened(Integer entry) {
   const auto entryAt = [&](size_t i) {
     return withType(entries.type, [&]<class Integer>(Integer) { return widened(entries.data<Integer>()[i]); });
   };
-  size_t bad = 0;
-  while (bad + 1 < entries.length && entryAt(bad) <= segments.length) ++bad;
+  const size_t bad = findFirst({0, entries.length - 1}, [&](size_t i) { return entryAt(i) > segments.length; });
   const uint64_t entry = entryAt(bad);
   refuse(name, "[", bad, "] is ",
          isSigned(entries.type) ? std::to_string(static_cast<int64_t>(entry)) : std::to_string(entry),
@@ -69,15 +69,26 @@ Layout layoutOf(std::span<uint32_t> offsets, size_t longest) {
   return {arrayOf(offsets), {}, {offsets.front(), offsets.back()}, offsets.size() - 1, longest};
 }
 
+// Returns the index of the first entry that is less than the one before it, or else their number.
+size_t firstDescent(std::span<const uint32_t> entries) {
+  return findFirst({1, entries.size()}, [entries](size_t i) { return entries[i] < entries[i - 1]; });
+}
+
+uint64_t sumOf(std::span<const uint32_t> entries) {
+  uint64_t sum = 0;
+  for (const Interval step : Steps({0, entries.size()})) {
+    sum = std::accumulate(entries.data() + step.begin, entries.data() + step.end, sum);
+  }
+  return sum;
+}
+
 // Arrow pads its buffers with zeros, and its offsets then seem to fall back to 0.
 void requireUnpadded(std::string_view name, std::span<const uint32_t> offsets, size_t length) {
-  const auto padding = std::ranges::is_sorted_until(offsets);
-  if (padding == offsets.end() || std::any_of(padding, offsets.end(), [](uint32_t offset) { return offset != 0; })) {
-    return;
-  }
-  const auto count = padding - offsets.begin();
-  const bool mayBeLengths = std::accumulate(offsets.begin(), padding, uint64_t{0}) == length;
-  refuse(name, "[", count, "] is 0, less than the offset before it (", padding[-1],
+  const size_t count = firstDescent(offsets);
+  const auto isNonZero = [offsets](size_t i) { return offsets[i] != 0; };
+  if (count == offsets.size() || findFirst({count, offsets.size()}, isNonZero) != offsets.size()) return;
+  const bool mayBeLengths = sumOf(offsets.first(count)) == length;
+  refuse(name, "[", count, "] is 0, less than the offset before it (", offsets[count - 1],
          "). Offsets must ascend. If the zeros from there on are padding, as in Arrow's valueOffsets, cut them off: "
          "pass { offsets: valueOffsets.subarray(0, ",
          count, ") }, one more than there are rows.", mayBeLengths ? kLengthsHint : "");
@@ -85,10 +96,11 @@ void requireUnpadded(std::string_view name, std::span<const uint32_t> offsets, s
 
 void requireWhole(const SegmentDescription& segments, std::span<const uint32_t> offsets) {
   if (offsets.front() == 0 && offsets.back() == segments.length) return;
-  const bool addsUp = std::accumulate(offsets.begin(), offsets.end(), uint64_t{0}) == segments.length;
+  const bool addsUp = sumOf(offsets) == segments.length;
   refuse("segments must start at 0 and end at ", segments.lengthName, " (", segments.length, "), but run from ",
          offsets.front(), " to ", offsets.back(), ".",
-         addsUp || !std::ranges::is_sorted(offsets) ? "" : " To cover only a part, pass { offsets }.", kLengthsHint);
+         addsUp || firstDescent(offsets) != offsets.size() ? "" : " To cover only a part, pass { offsets }.",
+         kLengthsHint);
 }
 
 Layout fromOffsets(Team team, Workspace& memory, const SegmentDescription& segments) {
@@ -116,9 +128,9 @@ Layout fromOffsets(Team team, Workspace& memory, const SegmentDescription& segme
   const uint32_t longest = longestStep(team, offsets);
   if (longest == UINT32_MAX) requireUnpadded(name, offsets, segments.length);
   if (isWhole) requireWhole(segments, offsets);
-  const auto descent = longest == UINT32_MAX ? std::ranges::is_sorted_until(offsets) : offsets.end();
-  if (descent != offsets.end()) {
-    refuse(name, "[", descent - offsets.begin(), "] is ", *descent, ", less than the offset before it (", descent[-1],
+  const size_t descent = longest == UINT32_MAX ? firstDescent(offsets) : offsets.size();
+  if (descent != offsets.size()) {
+    refuse(name, "[", descent, "] is ", offsets[descent], ", less than the offset before it (", offsets[descent - 1],
            "). Offsets must ascend.", kLengthsHint);
   }
   return layoutOf(offsets, longest);
@@ -139,7 +151,7 @@ Layout fromLengths(Team team, Workspace& memory, const SegmentDescription& segme
   readEntries(team, segments, segments.entries, "segments.lengths", lengths);
   team = team.sizedFor(count, kEntryGrain);
   const std::vector before = totalsBefore(team, {0, count}, [&](Interval part) {
-    return std::accumulate(lengths + part.begin, lengths + part.end, uint64_t{0});
+    return sumOf({lengths + part.begin, part.size()});
   });
   if (before.back() != segments.length) {
     refuse("segments.lengths add up to ", before.back(), ", but must add up to ", segments.lengthName, " (",
@@ -237,41 +249,48 @@ Layout fromRanges(Team team, Workspace& workspace, Workspace& memory, const Segm
   // An empty segment may lie anywhere, even within another, so it gets no piece.
   size_t filled = 0;
   size_t longest = 0;
-  for (size_t i = 0; i < count; ++i) {
-    const uint32_t begin = begins[i];
-    const uint32_t end = ends[i];
-    if (end < begin) refuse("segments.ends[", i, "] is ", end, ", less than segments.begins[", i, "] (", begin, ").");
-    longest = std::max<size_t>(longest, end - begin);
-    begins[filled] = begin;
-    ends[filled] = end;
-    numbers[filled] = static_cast<uint32_t>(i);
-    filled += end != begin ? 1 : 0;
+  for (const Interval step : Steps({0, count})) {
+    for (size_t i = step.begin; i < step.end; ++i) {
+      const uint32_t begin = begins[i];
+      const uint32_t end = ends[i];
+      if (end < begin) refuse("segments.ends[", i, "] is ", end, ", less than segments.begins[", i, "] (", begin, ").");
+      longest = std::max<size_t>(longest, end - begin);
+      begins[filled] = begin;
+      ends[filled] = end;
+      numbers[filled] = static_cast<uint32_t>(i);
+      filled += end != begin ? 1 : 0;
+    }
   }
   if (filled == 0) return {.offsets = {}, .slots = {}, .covered = {}, .count = count};
-  if (!std::ranges::is_sorted(begins.first(filled))) {
+  if (firstDescent(begins.first(filled)) != filled) {
     const auto column = [filled](std::span<uint32_t> words) { return arrayOf(words.first(filled)); };
     sortWhole(team, scratch, {column(begins), {column(ends), column(numbers)}});
   }
 
   size_t pieces = filled;
-  for (size_t i = 1; i < filled; ++i) {
-    if (begins[i] < ends[i - 1]) {
-      refuse("segments.begins[", numbers[i], "] is ", begins[i], ", which overlaps the segment from segments.begins[",
-             numbers[i - 1], "] (", begins[i - 1], ") to segments.ends[", numbers[i - 1], "] (", ends[i - 1], ").");
+  for (const Interval step : Steps({1, filled})) {
+    for (size_t i = step.begin; i < step.end; ++i) {
+      if (begins[i] < ends[i - 1]) {
+        refuse("segments.begins[", numbers[i], "] is ", begins[i], ", which overlaps the segment from segments.begins[",
+               numbers[i - 1], "] (", begins[i - 1], ") to segments.ends[", numbers[i - 1], "] (", ends[i - 1], ").");
+      }
+      pieces += begins[i] != ends[i - 1] ? 1 : 0;
     }
-    pieces += begins[i] != ends[i - 1] ? 1 : 0;
   }
 
   const std::span offsets = memory.take<uint32_t>(pieces + 1);
   const std::span slots = memory.take<uint32_t>(pieces);
   offsets[0] = begins[0];
-  for (size_t i = 0, piece = 0; i < filled; ++i) {
-    if (offsets[piece] != begins[i]) {
-      slots[piece] = kGap;
-      offsets[++piece] = begins[i];
+  size_t piece = 0;
+  for (const Interval step : Steps({0, filled})) {
+    for (size_t i = step.begin; i < step.end; ++i) {
+      if (offsets[piece] != begins[i]) {
+        slots[piece] = kGap;
+        offsets[++piece] = begins[i];
+      }
+      slots[piece] = numbers[i];
+      offsets[++piece] = ends[i];
     }
-    slots[piece] = numbers[i];
-    offsets[++piece] = ends[i];
   }
   return {arrayOf(offsets), arrayOf(slots), {offsets.front(), offsets.back()}, count, longest};
 }

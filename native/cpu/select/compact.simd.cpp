@@ -55,15 +55,18 @@ void compact(Team team, Workspace& workspace, const Array& input, const Array& f
   const Interval blocks{0, ceilDiv(input.length, kMarks)};
   Marks* marks = workspace.take<Marks>(blocks.size()).data();
   team = team.sizedFor(input.length, kStreamGrain);
+  const size_t parts = std::max(team.parts(), ceilDiv(input.length, kMostPartLength));
 
-  std::vector<size_t> keptBefore(team.parts() + 1);
-  team.forEachPart(blocks, [&](Interval part, size_t index) {
+  std::vector<size_t> keptBefore(parts + 1);
+  team.forEach(parts, [&](size_t index, unsigned) {
+    const Interval part = partOf(blocks, parts, index);
     withBits(flags.width(), [&]<class Bits>(Bits) { keptBefore[index + 1] = markBlocks<Bits>(flags, part, marks); });
   });
   std::partial_sum(keptBefore.begin(), keptBefore.end(), keptBefore.begin());
 
   const Array kept = output(keptBefore.back());
-  team.forEachPart(blocks, [&](Interval part, size_t index) {
+  team.forEach(parts, [&](size_t index, unsigned) {
+    const Interval part = partOf(blocks, parts, index);
     const Array share = kept.slice({keptBefore[index], keptBefore[index + 1]});
     withBits(input.width(), [&]<class Bits>(Bits) {
       moveBlocks(input.data<const Bits>(), marks, part.begin, std::span(share.data<Bits>(), share.length));

@@ -9,8 +9,10 @@ namespace {
 
 template <class Bits, class Index>
 void gatherPart(const Bits* input, const Index* indices, Bits* output, Interval part) {
+  for (const Interval step : Steps(part)) {
 #pragma GCC unroll 4
-  for (size_t i = part.begin; i < part.end; ++i) output[i] = input[indices[i]];
+    for (size_t i = step.begin; i < step.end; ++i) output[i] = input[indices[i]];
+  }
 }
 
 }  // namespace
@@ -22,7 +24,7 @@ std::optional<size_t> findStray(Team team, Workspace& /*workspace*/, const Array
     const auto indexAt = [first](size_t i) { return first[i]; };
     const auto found = extremesOf(team.sizedFor(indices.length, kStreamGrain), {0, indices.length}, indexAt);
     if (found.isEmpty() || found.greatest < limit) return std::nullopt;
-    return std::find_if(first, first + indices.length, [limit](Index index) { return index >= limit; }) - first;
+    return findFirst({0, indices.length}, [=](size_t i) { return first[i] >= limit; });
   });
 }
 
@@ -39,7 +41,9 @@ void gather(Team team, Workspace& /*workspace*/, const Array& input, const Array
 void fillPositions(Team team, Workspace& /*workspace*/, const Array& positions) {
   auto* first = positions.data<uint32_t>();
   team.sizedFor(positions.length, kStreamGrain).forEachPart({0, positions.length}, [first](Interval part, size_t) {
-    std::iota(first + part.begin, first + part.end, static_cast<uint32_t>(part.begin));
+    for (const Interval step : Steps(part)) {
+      std::iota(first + step.begin, first + step.end, static_cast<uint32_t>(step.begin));
+    }
   });
 }
 

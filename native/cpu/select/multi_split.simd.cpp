@@ -115,6 +115,11 @@ class Runs {
         sources_(workspace.take<uint32_t>(groups * blocks)),
         places_(workspace.take<uint32_t>(groups * blocks + 1)) {}
 
+  // Each block notes a run in every stretch of the tables.
+  void faultInTables(Team team) const {
+    for (const std::span table : {sources_, places_}) faultIn(team, table.data(), table.size_bytes());
+  }
+
   void note(size_t group, size_t block, Interval source) const {
     sources_[group * blocks_ + block] = static_cast<uint32_t>(source.begin);
     places_[group * blocks_ + block] = static_cast<uint32_t>(source.size());
@@ -133,6 +138,7 @@ class Runs {
   void forEach(Interval places, const Array& column, const Visit& visit) const {
     size_t run = std::ranges::upper_bound(places_, places.begin) - places_.begin() - 1;
     for (size_t place = places.begin; place < places.end; ++run) {
+      cancellationPointAt(run, kRunsPerPoint);
       if (run + kRunsAhead < sources_.size()) fetch(run + kRunsAhead, column);
       const size_t length = std::min<size_t>(places_[run + 1], places.end) - place;
       const size_t source = sources_[run] + (place - places_[run]);
@@ -177,10 +183,11 @@ class MultiSplit {
     if (lowBits_ == 0) return;
     blockLows_ = workspace.take(Type::kU16, team.size() * blockRows_);
     lows_ = workspace.take(Type::kU16, length_);
-    counts_ = workspace.take<uint32_t>(team.parts() * kMostSplitBins);
+    counts_ = workspace.take<uint32_t>(tablesFor(team) * kMostSplitBins);
   }
 
   void run(Team team) const {
+    runs_.faultInTables(team);
     team.forEach(team.parts(), [&](size_t part, unsigned member) {
       const Interval blocks = partOf({0, blocks_}, team.parts(), part);
       for (size_t block = blocks.begin; block < blocks.end; ++block) splitBlock(block, member);
@@ -203,6 +210,7 @@ class MultiSplit {
   uint32_t* offsets() const { return job_.offsets.data<uint32_t>(); }
 
   void splitBlock(size_t block, unsigned member) const {
+    cancellationPoint();
     const Interval rows{block * blockRows_, std::min((block + 1) * blockRows_, length_)};
     const Interval own{member * blockRows_, member * blockRows_ + rows.size()};
     const std::span slots = slots_.subspan(own.begin, own.size());
@@ -242,13 +250,15 @@ class MultiSplit {
     const size_t length = tableLength(bins);
     uint32_t* counts = &counts_[member * kMostSplitBins];
 
-    team.forEachPart(groupPlaces, [&](Interval places, size_t part) {
-      countLows(places, {counts + part * length, length});
+    const size_t parts = tablesFor(team);
+    team.forEach(parts, [&](size_t part, unsigned) {
+      countLows(partOf(groupPlaces, parts, part), {counts + part * length, length});
     });
-    countsToPlaces(team, counts, team.parts(), length);
+    countsToPlaces(team, counts, parts, length);
     const auto base = static_cast<uint32_t>(groupPlaces.begin);
     std::transform(counts, counts + bins, offsets() + firstBucket, [base](uint32_t place) { return base + place; });
-    team.forEachPart(groupPlaces, [&](Interval places, size_t part) {
+    team.forEach(parts, [&](size_t part, unsigned) {
+      const Interval places = partOf(groupPlaces, parts, part);
       for (size_t i = 0; i < columns_.size(); ++i) {
         scatterByLows(places, {counts + part * length, bins}, spare_[i], columns_[i].slice(groupPlaces));
       }

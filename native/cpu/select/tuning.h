@@ -7,6 +7,9 @@ namespace cakesort::cpu::CAKESORT_ISA {
 // The least work that repays waking another thread, in a pass that streams through memory.
 constexpr size_t kStreamGrain = size_t{1} << 17;
 
+// The most elements that `compact` moves between two cancellation points. Fresh pages of output are slow.
+constexpr size_t kMostPartLength = size_t{1} << 18;
+
 // A gather needs less, because each element may miss the cache.
 constexpr size_t kGatherGrain = size_t{1} << 15;
 
@@ -32,5 +35,8 @@ constexpr size_t kStripes = 4;
 // Runs lie far apart, so the processor cannot foresee the next. This many bytes of it are fetched this many runs ahead.
 constexpr size_t kRunsAhead = 4;
 constexpr size_t kRunBytesAhead = 1024;
+
+// The runs between two cancellation points. Each may be empty, or a whole block.
+constexpr size_t kRunsPerPoint = 16;
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

@@ -92,6 +92,7 @@ void forEachSlice(Team team, const Layout& layout, const Visit& visit) {
   runTasks(team, tasks, [&](size_t index, unsigned member) {
     const Interval share{work - workFrom(index), work - workFrom(index + 1)};
     for (Interval pieces{pieceAt(share.begin), pieceAt(share.end)}; pieces.size() != 0;) {
+      cancellationPoint();
       const size_t first = std::exchange(pieces.begin, endOfSlice(offsets, pieces));
       visit(Slice{offsets + first, slots == nullptr ? nullptr : slots + first, pieces.begin - first}, member);
     }

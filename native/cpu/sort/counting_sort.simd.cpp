@@ -17,19 +17,23 @@ size_t countsFor(Team team, size_t length, size_t bins) {
 template <class Key>
 void fill(Key* keys, Interval part, std::span<const uint32_t> starts, Key firstKey, Key step) {
   constexpr size_t kBlock = 32 / sizeof(Key);
-  size_t bin = std::ranges::upper_bound(starts, part.begin) - starts.begin() - 1;
-  for (size_t at = part.begin; at < part.end; ++bin) {
-    const auto key = static_cast<Key>(firstKey + bin * step);
-    const size_t end = bin + 1 < starts.size() ? std::min<size_t>(starts[bin + 1], part.end) : part.end;
-    // A whole block takes no branch on the length of a short run. The next run overwrites the excess.
-    if (end - at <= kBlock && at + kBlock <= part.end) {
-      std::fill_n(keys + at, kBlock, key);
-    } else {
-      // It is unrolled, because the speed of a loop of one store depends on where the linker puts it.
+  const auto binAt = [&](size_t at) -> size_t { return std::ranges::upper_bound(starts, at) - starts.begin() - 1; };
+  if (part.size() == 0) return;
+  size_t at = part.begin;
+  for (const Interval bins : Steps({binAt(part.begin), binAt(part.end - 1) + 1})) {
+    for (size_t bin = bins.begin; bin < bins.end; ++bin) {
+      const auto key = static_cast<Key>(firstKey + bin * step);
+      const size_t end = bin + 1 < starts.size() ? std::min<size_t>(starts[bin + 1], part.end) : part.end;
+      // A whole block takes no branch on the length of a short run. The next run overwrites the excess.
+      if (end - at <= kBlock && at + kBlock <= part.end) {
+        std::fill_n(keys + at, kBlock, key);
+      } else {
+        // It is unrolled, because the speed of a loop of one store depends on where the linker puts it.
 #pragma GCC unroll 4
-      for (size_t i = at; i < end; ++i) keys[i] = key;
+        for (size_t i = at; i < end; ++i) keys[i] = key;
+      }
+      at = end;
     }
-    at = end;
   }
 }
 
@@ -42,7 +46,7 @@ void countAndFill(Team team, const SortJob& job, Codes::Binning binning, std::sp
   const Codes codes(job, allBitsOf(job.keys.type));
   team.forEach(parts, [&](size_t part, unsigned) {
     const std::span own = counts.subspan(part * copies * tableLength(bins), copies * tableLength(bins));
-    std::ranges::fill(own, 0);
+    for (const Interval step : Steps({0, own.size()})) std::fill_n(&own[step.begin], step.size(), 0);
     codes.count({{&job.keys, 1}}, partOf(rows, parts, part), binning, own.data(), copies);
   });
   countsToPlaces(team, counts.data(), parts * copies, tableLength(bins));

@@ -10,6 +10,7 @@
 
 #include "core/sort/sort.h"
 #include "cpu/runtime/function_ref.h"
+#include "cpu/runtime/steps.h"
 #include "cpu/simd/common.h"
 #include "cpu/sort/tuning.h"
 
@@ -53,21 +54,31 @@ using FindBins = FunctionRef<void(size_t first, std::span<uint32_t> bins)>;
 template <class Use>
 void forEachBlockOfBins(Interval positions, FindBins findBins, const Use& use) {
   alignas(kCacheLineBytes) std::array<uint32_t, kDistributionBlock> bins;
-  for (size_t first = positions.begin; first < positions.end; first += bins.size()) {
-    const std::span block = std::span(bins).first(std::min(bins.size(), positions.end - first));
-    findBins(first, block);
-    use(first, block);
+  for (const Interval step : Steps(positions)) {
+    for (size_t first = step.begin; first < step.end; first += bins.size()) {
+      const std::span block = std::span(bins).first(std::min(bins.size(), step.end - first));
+      findBins(first, block);
+      use(first, block);
+    }
   }
 }
 
 // Adds the rows to counts[bin].
 void countBins(Interval positions, FindBins findBins, uint32_t* counts);
 
+// How many parts to cut rows into, if each has a table of counts. Unlike parts(), it does not grow with the rows.
+inline size_t tablesFor(Team team) { return Team(team.size()).parts(); }
+
 // Tables of counts are padded, because threads whose tables shared a cache line would slow each other severalfold.
 constexpr size_t tableLength(size_t bins) { return roundUp(bins, 2 * kCacheLineBytes / sizeof(uint32_t)); }
 
 // Turns `tables` adjacent tables of `length` counts into the first place of each, in the order of bins and then tables.
 void countsToPlaces(Team team, uint32_t* counts, size_t tables, size_t length);
+
+// Makes the system map the pages that a scatter is about to fill, and spoils their contents. Its first few rows would
+// otherwise wait for a huge page each, with no cancellation point between.
+void faultIn(Team team, void* memory, size_t bytes);
+void faultIn(Team team, const Table& table, Interval rows);
 
 // It fetches the next cache line itself, because a scatter has too many streams for the hardware to follow.
 template <class Element>
@@ -84,7 +95,7 @@ inline size_t longestAlone(Team team, size_t total) {
 using SortSegment = FunctionRef<void(Team team, unsigned member, Interval segment, size_t index)>;
 
 // Sorts `count` segments: on the team each that is longer than `alone`, with a `member` of 0, and then the rest on
-// single members.
+// single members. Either way, the team that `sort` gets is sized for the segment.
 void shareSegments(Team team, size_t count, size_t alone, FunctionRef<Interval(size_t)> segmentAt, SortSegment sort);
 
 }  // namespace cakesort::cpu::CAKESORT_ISA

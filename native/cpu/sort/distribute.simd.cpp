@@ -29,7 +29,21 @@ namespace cakesort::cpu::CAKESORT_ISA {
 }
 
 [[gnu::noinline]] void copyRows(Team team, const Table& from, const Table& to, Interval rows) {
-  team.forEachPart(rows, [&](Interval part, size_t) { copyRows(from, part, to, part.begin); });
+  team.forEachPart(rows, [&](Interval part, size_t) {
+    for (const Interval step : Steps(part)) copyRows(from, step, to, step.begin);
+  });
+}
+
+[[gnu::noinline]] void faultIn(Team team, void* memory, size_t bytes) {
+  const size_t pages = bytes / kHugePageBytes;
+  if (pages <= kMostFaultsInARow) return;
+  runTasks(team, pages,
+           [memory](size_t page, unsigned) { static_cast<std::byte*>(memory)[page * kHugePageBytes] = {}; });
+}
+
+[[gnu::noinline]] void faultIn(Team team, const Table& table, Interval rows) {
+  forEachColumn(table, table, rows.begin,
+                [&](const auto*, auto* first) { faultIn(team, first, rows.size() * sizeof *first); });
 }
 
 [[gnu::noinline]] void countBins(Interval positions, FindBins findBins, uint32_t* counts) {
@@ -42,23 +56,30 @@ namespace cakesort::cpu::CAKESORT_ISA {
 [[gnu::noinline]] void countsToPlaces(Team team, uint32_t* counts, size_t tables, size_t length) {
   const auto place = [=](Interval stripe, uint32_t next) {
     if (tables == 1) {
-      // A loop this short takes twice as long where the linker puts it across two cache lines, unless it is unrolled.
+      for (const Interval step : Steps(stripe)) {
+        // A loop this short takes twice as long where the linker puts it across two cache lines, unless it is unrolled.
 #pragma GCC unroll 4
-      for (size_t bin = stripe.begin; bin < stripe.end; ++bin) next += std::exchange(counts[bin], next);
+        for (size_t bin = step.begin; bin < step.end; ++bin) next += std::exchange(counts[bin], next);
+      }
       return;
     }
-    for (size_t bin = stripe.begin; bin < stripe.end; ++bin) {
-      for (size_t table = 0; table < tables; ++table) next += std::exchange(counts[table * length + bin], next);
+    for (const Interval step : Steps(stripe, ceilDiv(kStepLength, tables))) {
+      for (size_t bin = step.begin; bin < step.end; ++bin) {
+        for (size_t table = 0; table < tables; ++table) next += std::exchange(counts[table * length + bin], next);
+      }
     }
   };
   team = team.sizedFor(tables * length, kTeamGrain);
-  if (team.size() == 1) return team.forEachPart({0, length}, [&](Interval all, size_t) { place(all, 0); });
+  if (team.size() == 1) return team.forEach(1, [&](size_t, unsigned) { place({0, length}, 0); });
 
   std::array<uint32_t, kMaxThreads> totals{};
   runTasks(team, team.size(), [&](size_t index, unsigned) {
     const Interval stripe = partOf({0, length}, team.size(), index);
     for (const uint32_t* table = counts; table != counts + tables * length; table += length) {
-      totals[index] += std::accumulate(table + stripe.begin, table + stripe.end, uint32_t{0});
+      cancellationPoint();
+      for (const Interval step : Steps(stripe)) {
+        totals[index] += std::accumulate(table + step.begin, table + step.end, uint32_t{0});
+      }
     }
   });
   std::exclusive_scan(totals.begin(), totals.end(), totals.begin(), uint32_t{0});
@@ -73,7 +94,7 @@ namespace cakesort::cpu::CAKESORT_ISA {
   }
   team.forEach(count, [&](size_t index, unsigned member) {
     const Interval segment = segmentAt(index);
-    if (segment.size() <= alone) sort(Team(1), member, segment, index);
+    if (segment.size() <= alone) sort(Team(1).sizedFor(segment.size(), kTeamGrain), member, segment, index);
   });
 }
 

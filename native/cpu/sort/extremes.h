@@ -6,6 +6,7 @@
 
 #include "core/team.h"
 #include "cpu/runtime/function_ref.h"
+#include "cpu/runtime/steps.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
@@ -43,7 +44,8 @@ template <class Found>
   Found whole;
   std::mutex mutex;
   team.forEachPart(positions, [&](Interval part, size_t) {
-    const Found found = measure(part);
+    Found found;
+    for (const Interval step : Steps(part)) found.add(measure(step));
     std::unique_lock lock(mutex, std::defer_lock);
     if (team.size() > 1) lock.lock();
     whole.add(found);

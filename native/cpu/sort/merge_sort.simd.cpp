@@ -98,6 +98,7 @@ class Merger {
     const Key* keys = source.at<Key>(0, 0);
     const auto rankAt = [keys, order](size_t i) { return order.rank(keys[i]); };
     while (runs.size() != 0) {
+      cancellationPoint();
       const RunPair step = takeMerged(runs, std::min(kMergeStepKeys, runs.size()), rankAt);
       const auto [left, right] = step;
       if (left.size() == 0 || right.size() == 0 || rankAt(left.end - 1) <= rankAt(right.begin)) {

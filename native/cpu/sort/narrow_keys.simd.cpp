@@ -58,10 +58,11 @@ class NarrowKeys final : public SortMethod {
     runTasks(team, counts.size(), [&, keys](size_t index, unsigned) {
       Counts& table = counts[index];
       table.fill(0);
-      const Interval part = partOf(segment, counts.size(), index);
-      size_t i = part.begin;
-      for (; i + 4 <= part.end; i += 4) unrolled<4>([&](auto k) { ++table[k % kTables * kValues + keys[i + k]]; });
-      for (; i < part.end; ++i) ++table[keys[i]];
+      for (const Interval step : Steps(partOf(segment, counts.size(), index))) {
+        size_t i = step.begin;
+        for (; i + 4 <= step.end; i += 4) unrolled<4>([&](auto k) { ++table[k % kTables * kValues + keys[i + k]]; });
+        for (; i < step.end; ++i) ++table[keys[i]];
+      }
     });
 
     uint32_t* totals = counts[0].data();
@@ -71,13 +72,16 @@ class NarrowKeys final : public SortMethod {
     }
 
     runTasks(team, team.size(), [&, keys, order, totals](size_t index, unsigned) {
-      const Interval part = partOf(segment, team.size(), index);
       size_t at = segment.begin;
-      for (size_t code = 0; at < part.end; ++code) {
-        const Key key = order.decode(static_cast<Key>(code));
-        const size_t end = at + totals[key];
-        if (end > part.begin) fillRun(keys, {std::max(at, part.begin), std::min(end, part.end)}, part.end, key);
-        at = end;
+      size_t code = 0;
+      for (const Interval step : Steps(partOf(segment, team.size(), index))) {
+        for (;; ++code) {
+          const Key key = order.decode(static_cast<Key>(code));
+          const size_t end = at + totals[key];
+          if (end > step.begin) fillRun(keys, {std::max(at, step.begin), std::min(end, step.end)}, step.end, key);
+          if (end >= step.end) break;
+          at = end;
+        }
       }
     });
   }

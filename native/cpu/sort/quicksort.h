@@ -6,6 +6,7 @@
 #include <array>
 
 #include "core/team.h"
+#include "cpu/runtime/steps.h"
 #include "cpu/simd/vector.h"
 #include "cpu/sort/extremes.h"
 #include "cpu/sort/tuning.h"
@@ -38,8 +39,9 @@ struct Partitioner {
 };
 
 // Moves the words that are at most `pivot` to the front, and returns their number. Takes two blocks of words or more.
-template <class Word>
-[[gnu::flatten, gnu::noinline]] size_t partition(Word* words, size_t count, Word pivot) {
+// Short ones have a copy without cancellation points, since a call in the loop takes registers from it.
+template <bool kIsLong, class Word>
+[[gnu::flatten, gnu::noinline]] size_t partitionBlocks(Word* words, size_t count, Word pivot) {
   using V = Vector<Word>;
   constexpr ptrdiff_t kBlock = kPartitionVectors * V::kLanes;
 
@@ -54,7 +56,8 @@ template <class Word>
 
   const Word* unread = words + kBlock + count % kBlock;
   const Word* unreadEnd = words + count - kBlock;
-  while (unread != unreadEnd) {
+  for (size_t taken = 0; unread != unreadEnd; taken += kBlock) {
+    if constexpr (kIsLong) cancellationPointAt(taken);
     const bool fromFront = unread - partitioner.low <= kBlock;
     const Word* source = fromFront ? unread : unreadEnd - kBlock;
     unread += fromFront ? kBlock : 0;
@@ -68,6 +71,11 @@ template <class Word>
   }
   unrolled<2 * kPartitionVectors>([&](auto i) { partitioner.put(aside[i]); });
   return partitioner.low - words;
+}
+
+template <class Word>
+size_t partition(Word* words, size_t count, Word pivot) {
+  return count > kStepLength ? partitionBlocks<true>(words, count, pivot) : partitionBlocks<false>(words, count, pivot);
 }
 
 // On a team, each member partitions parts, and then they swap the words that are on the wrong side.
@@ -105,9 +113,10 @@ size_t partition(Team team, Word* words, size_t count, Word pivot) {
 
   runParts(team, {0, highs.total}, [&](Interval ranks, size_t) {
     while (ranks.size() != 0) {
+      cancellationPoint();
       const Interval high = highs.from(ranks.begin);
       const Interval low = lows.from(ranks.begin);
-      const size_t length = std::min({high.size(), low.size(), ranks.size()});
+      const size_t length = std::min({high.size(), low.size(), ranks.size(), kStepLength});
       std::swap_ranges(words + high.begin, words + high.begin + length, words + low.begin);
       ranks.begin += length;
     }

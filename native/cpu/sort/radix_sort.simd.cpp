@@ -64,7 +64,7 @@ class RadixSort {
       : codes_(job, bits),
         columns_(columnsOf(job)),
         spare_(takeSpareColumns(workspace, columns_)),
-        counts_(workspace.take<uint32_t>(team.parts() * kMostBins)),
+        counts_(workspace.take<uint32_t>(tablesFor(team) * kMostBins)),
         ends_(workspace.take<Ends>(job.keys.length > kCachedRows ? team.size() * kMostDigits : 0)) {}
 
   void run(Team team) const { sortBucket(team, 0, {columns_}, {spare_}, {0, columns_[0].length}, 0); }
@@ -81,7 +81,7 @@ class RadixSort {
 
     if (rows.size() <= kCachedRows || span.size() <= kWidestDigit) {
       Digits(survey, digitWidthFor(ceilDiv(rows.size(), kRowsPerBin))).forEach([&](Digit digit) {
-        codes_.distribute(team, source, other, rows, {digit}, team.parts(), counts);
+        codes_.distribute(team, source, other, rows, {digit}, tablesFor(team), counts);
         std::swap(source, other);
       });
       if (source.columns.data() != columns_.data()) copyRows(team, source, other, rows);
@@ -91,8 +91,8 @@ class RadixSort {
     const unsigned width = digitWidthFor(ceilDiv(rows.size(), kBucketRows));
     const Digit top{survey.least, static_cast<unsigned>(span.end - width), width};
     Ends& ends = ends_[member * kMostDigits + level];
-    codes_.distribute(team, source, other, rows, {top}, team.parts(), counts);
-    std::copy_n(counts + (team.parts() - 1) * tableLength(top.bins()), top.bins(), ends.begin());
+    codes_.distribute(team, source, other, rows, {top}, tablesFor(team), counts);
+    std::copy_n(counts + (tablesFor(team) - 1) * tableLength(top.bins()), top.bins(), ends.begin());
     shareSegments(
         team, top.bins(), longestAlone(team, rows.size()),
         [&](size_t bin) {
@@ -176,10 +176,11 @@ void Codes::distribute(Team team, const Table& from, const Table& to, Interval r
                        uint32_t* counts) const {
   const size_t length = tableLength(binning.bins);
   team.forEach(parts, [&](size_t part, unsigned) {
-    std::fill_n(counts + part * length, length, 0);
+    for (const Interval step : Steps({0, length})) std::fill_n(counts + part * length + step.begin, step.size(), 0);
     count(from, partOf(rows, parts, part), binning, counts + part * length);
   });
   countsToPlaces(team, counts, parts, length);
+  if (rows.size() > kCachedRows) faultIn(team, to, rows);
   team.forEach(parts, [&](size_t part, unsigned) {
     scatter(from, to, rows.begin, partOf(rows, parts, part), binning, counts + part * length,
             rows.size() <= kCachedRows);

@@ -141,7 +141,7 @@ class StableSort final : public SortMethod {
         rankers_(takeSorters<Ranker>(task)) {
     if (task.layout.longest <= kWindowKeys) return;
     levels_ = task.workspace.take<Levels>(team_.size());
-    counts_ = task.workspace.take<BinCounts>(team_.parts());
+    counts_ = task.workspace.take<BinCounts>(tablesFor(team_));
     spareLength_ = std::min(task.layout.covered.size(), task.layout.longest * team_.size());
     if (wantsOrder()) home_[0] = task.workspace.take(input_[0].type, task.layout.covered.end);
     if (arePairs_) {
@@ -217,14 +217,16 @@ class StableSort final : public SortMethod {
 
   void distribute(Team team, unsigned member, const Table& source, const Table& spare, Interval rows, size_t level,
                   FindBins findBins, bool areBinsKeys) {
-    const std::span<BinCounts> counts = counts_.subspan(member, team.parts());
-    team.forEachPart(rows, [&](Interval part, size_t index) {
+    const std::span<BinCounts> counts = counts_.subspan(member, tablesFor(team));
+    team.forEach(counts.size(), [&](size_t index, unsigned) {
       counts[index].fill(0);
-      countBins(part, findBins, counts[index].data());
+      countBins(partOf(rows, counts.size(), index), findBins, counts[index].data());
     });
     Buckets& buckets = levels_[member][level];
     buckets.join(counts, rows.size(), areBinsKeys);
-    team.forEachPart(rows, [&](Interval part, size_t index) {
+    faultIn(team, spare, rows);
+    team.forEach(counts.size(), [&](size_t index, unsigned) {
+      const Interval part = partOf(rows, counts.size(), index);
       const Places places{counts[index].data(), buckets.ofBin()};
       if (arePairs_) return scatterPairs(source, spare.at<Pair>(0, rows.begin), part, findBins, places);
       scatterColumns(source, spare, rows.begin, part, findBins, places);

@@ -19,11 +19,14 @@ void forEachSegmentPart(Team team, const Entries& entries, size_t keysEach, cons
   const size_t total = entries.positions.length;
   runParts(team.sizedFor(total * keysEach, 2 * kThreadGrain), {0, total}, [&, body](Interval share, size_t) {
     const std::span offsets(entries.offsets.data<const uint32_t>(), entries.offsets.length);
-    size_t segment = std::ranges::upper_bound(offsets, share.begin) - offsets.begin() - 1;
-    for (size_t at = share.begin; at < share.end; ++segment) {
-      const size_t end = std::min<size_t>(offsets[segment + 1], share.end);
-      body(segment, Interval{at, end}, at - offsets[segment]);
-      at = end;
+    for (const Interval step : Steps(share)) {
+      size_t segment = std::ranges::upper_bound(offsets, step.begin) - offsets.begin() - 1;
+      for (size_t at = step.begin; at < step.end; ++segment) {
+        cancellationPointAt(segment);
+        const size_t end = std::min<size_t>(offsets[segment + 1], step.end);
+        body(segment, Interval{at, end}, at - offsets[segment]);
+        at = end;
+      }
     }
   });
 }
@@ -41,6 +44,7 @@ void placeSegments(Team team, Workspace& /*workspace*/, const Layout& layout, co
   const uint32_t* slots = layout.slots.data<uint32_t>();
   team.sizedFor(layout.pieces(), kThreadGrain).forEachPart({0, layout.pieces()}, [&](Interval pieces, size_t) {
     for (size_t piece = pieces.begin; piece < pieces.end; ++piece) {
+      cancellationPointAt(piece);
       if (slots[piece] == kGap) continue;
       begins.data<uint32_t>()[slots[piece]] = offsets[piece];
       ends.data<uint32_t>()[slots[piece]] = offsets[piece + 1];

@@ -49,6 +49,10 @@ constexpr size_t kBucketKeys = 4096;
 // A distribution finds the bins of this many rows in a loop of its own, which is vectorised, before it uses them.
 constexpr size_t kDistributionBlock = 256;
 
+// The system takes a few tenths of a millisecond to clear a huge page. A scatter may wait for a few in a row.
+constexpr size_t kHugePageBytes = size_t{2} << 20;
+constexpr size_t kMostFaultsInARow = 4;
+
 // A merge sort starts from the longest runs that the cake sort does in one thread's cache, with no spare copy.
 constexpr size_t kRunKeys = kWindowKeys;
 // A merge goes in steps of this many keys, whose codes and results stay in the L1 cache.

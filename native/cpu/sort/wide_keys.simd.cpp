@@ -17,7 +17,9 @@ namespace {
 template <class Words>
 void mirror(Team team, Words first, Words last, size_t count) {
   runParts(team, {0, count}, [=](Interval part, size_t) {
-    std::swap_ranges(first + part.begin, first + part.end, std::make_reverse_iterator(last) + part.begin);
+    for (const Interval step : Steps(part)) {
+      std::swap_ranges(first + step.begin, first + step.end, std::make_reverse_iterator(last) + step.begin);
+    }
   });
 }
 
@@ -25,8 +27,10 @@ void mirror(Team team, Words first, Words last, size_t count) {
 template <class Words, class IsNaN>
 size_t gatherNaNs(Words words, size_t count, IsNaN isNaN) {
   size_t found = 0;
-  for (size_t i = 0; i < count; ++i) {
-    if (isNaN(words[i])) std::swap(words[found++], words[i]);
+  for (const Interval step : Steps({0, count})) {
+    for (size_t i = step.begin; i < step.end; ++i) {
+      if (isNaN(words[i])) std::swap(words[found++], words[i]);
+    }
   }
   return found;
 }
@@ -150,6 +154,7 @@ class WideKeys final : public SortMethod {
   }
 
   void finish(const Range<Word>& part, unsigned member) {
+    cancellationPoint();
     if (!part.isSorted) sorters_[member].sort(words_ + part.begin, part.size());
     decode(Team(1), part);
   }
@@ -178,9 +183,11 @@ class WideKeys final : public SortMethod {
   void decode(Team team, Interval positions) {
     if (order_.isIdentity()) return;
     runParts(team, positions, [words = words_, order = order_](Interval part, size_t) {
-      forAlignedParts(words, part, [=](Interval aligned) {
-        for (size_t i = aligned.begin; i < aligned.end; ++i) words[i] = order.decode(words[i]);
-      });
+      for (const Interval step : Steps(part)) {
+        forAlignedParts(words, step, [=](Interval aligned) {
+          for (size_t i = aligned.begin; i < aligned.end; ++i) words[i] = order.decode(words[i]);
+        });
+      }
     });
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/sort/sort.h"
+#include "cpu/runtime/steps.h"
 #include "ops/runtime/call.h"
 
 namespace cakesort {
@@ -14,18 +15,23 @@ Array uploaded(Workspace& memory, const Array& source) {
   return target;
 }
 
-std::vector<uint32_t> downloaded(Device& device, const Array& source) {
-  std::vector<uint32_t> words(source.length);
-  device.download(source, words.data());
+const uint32_t* wordsOnHost(Device& device, Workspace& hostMemory, const Array& source) {
+  if (device.isHost()) return source.data<uint32_t>();
+  uint32_t* words = hostMemory.take<uint32_t>(source.length).data();
+  device.download(source, words);
   return words;
 }
 
 std::vector<Interval> coveredParts(Device& device, const Layout& layout) {
   if (layout.slots.length == 0) return {layout.covered};
-  const std::vector<uint32_t> offsets = downloaded(device, layout.offsets);
-  const std::vector<uint32_t> slots = downloaded(device, layout.slots);
+  Workspace hostMemory(device.host());
+  const uint32_t* offsets = wordsOnHost(device, hostMemory, layout.offsets);
+  const uint32_t* slots = wordsOnHost(device, hostMemory, layout.slots);
   std::vector<Interval> parts;
-  for (size_t piece = 0; piece < slots.size(); ++piece) {
+  // A gap lies between each two. Growing the vector would copy it with no cancellation point.
+  parts.reserve(ceilDiv(layout.slots.length, 2));
+  for (size_t piece = 0; piece < layout.slots.length; ++piece) {
+    cpu::cancellationPointAt(piece);
     if (slots[piece] == kGap) continue;
     if (parts.empty() || parts.back().end != offsets[piece]) parts.push_back({offsets[piece], 0});
     parts.back().end = offsets[piece + 1];

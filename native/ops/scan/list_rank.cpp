@@ -1,4 +1,5 @@
 #include "core/scan/scan.h"
+#include "cpu/runtime/steps.h"
 #include "operands/scan.h"
 
 namespace cakesort::ops {
@@ -9,7 +10,7 @@ using Links = std::span<const uint32_t>;
 class NodeSet {
  public:
   NodeSet(Workspace& workspace, size_t nodes) : words_(workspace.take<uint64_t>(ceilDiv(nodes, 64))) {
-    std::ranges::fill(words_, 0);
+    for (const Interval step : cpu::Steps({0, words_.size()})) std::fill_n(&words_[step.begin], step.size(), 0);
   }
 
   bool has(size_t node) const { return (words_[node / 64] >> node % 64 & 1) != 0; }
@@ -20,8 +21,8 @@ class NodeSet {
 };
 
 void requireInRange(Links next) {
-  for (size_t node = 0; node < next.size(); ++node) {
-    if (next[node] < next.size() || next[node] == kNoNode) continue;
+  const auto isStray = [next](size_t node) { return next[node] >= next.size() && next[node] != kNoNode; };
+  if (const size_t node = cpu::findFirst({0, next.size()}, isStray); node != next.size()) {
     refuse("next[", node, "] is ", static_cast<int32_t>(next[node]), ", but must be -1 or a node from 0 to ",
            next.size() - 1, ".");
   }
@@ -29,7 +30,10 @@ void requireInRange(Links next) {
 
 // Adds the nodes on the way from the head to `reached`, and returns the last.
 uint32_t requireTail(Links next, uint32_t head, const NodeSet& reached) {
-  for (uint32_t node = head;; node = next[node]) {
+  // Each turn waits for a miss of the cache.
+  constexpr size_t kTurnsPerPoint = 4096;
+  for (uint32_t node = head, turn = 0;; node = next[node], ++turn) {
+    cpu::cancellationPointAt(turn, kTurnsPerPoint);
     reached.add(node);
     if (next[node] == kNoNode) return node;
     if (!reached.has(next[node])) continue;
@@ -39,10 +43,11 @@ uint32_t requireTail(Links next, uint32_t head, const NodeSet& reached) {
 
 void requireSinglePredecessors(Links next, const NodeSet& linked) {
   for (size_t node = 0; node < next.size(); ++node) {
+    cpu::cancellationPointAt(node);
     const uint32_t link = next[node];
     if (link == kNoNode) continue;
     if (linked.has(link)) {
-      const auto first = std::ranges::find(next, link) - next.begin();
+      const size_t first = cpu::findFirst({0, node}, [&](size_t other) { return next[other] == link; });
       refuse("node ", link, " has two predecessors: next[", first, "] and next[", node, "] both lead to it.");
     }
     linked.add(link);
@@ -61,8 +66,7 @@ void requireSinglePredecessors(Links next, const NodeSet& linked) {
   const NodeSet reached(workspace, nodes);
   const uint32_t tail = requireTail(next, job.head, reached);
   requireSinglePredecessors(next, NodeSet(workspace, nodes));
-  for (size_t node = 0; node < nodes; ++node) {
-    if (reached.has(node)) continue;
+  if (const size_t node = cpu::findFirst({0, nodes}, [&](size_t i) { return !reached.has(i); }); node != nodes) {
     refuse("node ", node, " is not reached: the list from head (", job.head, ") ends at node ", tail, " without it.");
   }
   fail(Code::kDeviceFailure, device.info().name,

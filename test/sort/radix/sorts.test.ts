@@ -1,4 +1,4 @@
-import { countingSort, radixSort, sort } from 'cakesort';
+import { countingSort, openDevice, radixSort, sort } from 'cakesort';
 import fc from 'fast-check';
 import { referenceSortByBits } from '../../../dist/src/selftest/sort/radix';
 import { arrayOf, elementTypes, integerTypes, positions } from '../../support/arrays';
@@ -153,3 +153,8 @@ for (const { name, device, sizesOf } of gpuTargets)
       expectSortsWith(countingSort, device, keys, { groupSize, values: [generate('f64', keys.length)] });
     });
   });
+
+test('countingSort sums millions of bins on one thread', () => {
+  using device = openDevice('cpu', { threads: 1 });
+  expectSortsAloneAndStably(countingSort, device, keysWithin('u32', 5000, 0, 2 ** 22));
+});
