@@ -12,7 +12,7 @@ namespace cakesort::gpu {
 // While one exists, this thread has a stream of the device to itself.
 class GpuDevice::Loan {
  public:
-  explicit Loan(GpuDevice& device) : device_(device), outer_(innermost) {
+  explicit Loan(GpuDevice& device) : device_(device) {
     {
       const std::lock_guard lock(device.idleMutex_);
       if (!idle().empty()) lent_.splice(lent_.begin(), idle(), idle().begin());
@@ -39,7 +39,7 @@ class GpuDevice::Loan {
   static inline thread_local Loan* innermost = nullptr;
 
   GpuDevice& device_;
-  Loan* outer_;
+  Loan* outer_ = innermost;
   std::list<Stream> lent_;  // A list, so that giving the stream back cannot fail.
 };
 

@@ -10,8 +10,11 @@ namespace stand_in {
 
 Settings parseSettings(const std::string& words) {
   Settings settings;
-  const std::map<std::string, std::string*> texts{
-      {"skip", &settings.skip}, {"fail", &settings.fail}, {"grab", &settings.grab}, {"gate", &settings.gate}};
+  const std::map<std::string, std::string*> texts{{"skip", &settings.skip},
+                                                  {"fail", &settings.fail},
+                                                  {"grab", &settings.grab},
+                                                  {"gate", &settings.gate},
+                                                  {"hold", &settings.hold}};
   const std::map<std::string, uint64_t*> numbers{{"driver", &settings.driver},         {"devices", &settings.devices},
                                                  {"capability", &settings.capability}, {"memory", &settings.memory},
                                                  {"taken", &settings.taken},           {"seed", &settings.seed},

@@ -25,6 +25,8 @@ struct Settings {
   std::string grab;
   // Unless it is empty, a call that gives something back waits until a file of this name exists.
   std::string gate;
+  // Calls of this function wait there instead, and first make a file with ".reached" after that name.
+  std::string hold;
   // Larger blocks are refused, as those of a kernel with many registers are.
   uint64_t threads = 1024;
 

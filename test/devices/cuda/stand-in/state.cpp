@@ -5,7 +5,9 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
 #include <mutex>
+#include <utility>
 
 namespace stand_in {
 namespace {
@@ -43,15 +45,21 @@ void grabSignals() {
   for (const int number : {SIGUSR1, SIGUSR2, SIGINT, SIGTERM}) std::signal(number, [](int) {});
 }
 
-// It blocks as a real release waits for the device. After a minute it gives up, so that a test fails and does not hang.
+bool isRelease(std::string_view function) {
+  const auto has = [&](const char* word) { return function.find(word) != std::string_view::npos; };
+  return has("Free") || has("Destroy") || has("Unload") || has("Release");
+}
+
+// It blocks as a real call waits for the device, and lets other threads call meanwhile. After a minute it gives up, so
+// that a test fails and does not hang.
 void waitAtGate(std::string_view function) {
-  const auto isRelease = [&](const char* word) { return function.find(word) != std::string_view::npos; };
-  if (!isRelease("Free") && !isRelease("Destroy") && !isRelease("Unload") && !isRelease("Release")) return;
-  const std::string gate = [] {
+  const auto [gate, hold] = [] {
     const std::lock_guard lock(mutex);
-    return state().settings.gate;
+    return std::pair(state().settings.gate, state().settings.hold);
   }();
-  for (int waited = 0; !gate.empty() && access(gate.c_str(), F_OK) != 0; ++waited) {
+  if (gate.empty() || !(hold.empty() ? isRelease(function) : hold == nameOf(function))) return;
+  if (!hold.empty()) std::ofstream(gate + ".reached").close();
+  for (int waited = 0; access(gate.c_str(), F_OK) != 0; ++waited) {
     if (waited == 60'000) std::abort();
     usleep(1000);
   }
