@@ -1,10 +1,7 @@
 // Runs the cases of a run, one at a time.
 
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { MAX_THREADS } from '../src/runtime/device/cpu';
-import { native } from '../src/runtime/native';
 import { javaScriptBox, ourBox, problemsOf } from './boxes';
 import type { Input, Workload } from './inputs';
 import type { Methods } from './operation';
@@ -13,6 +10,7 @@ import type { Peer } from './peers/peer';
 import { labelOf, type Platform } from './platforms';
 import type { BoxRecord, CaseRecord } from './results';
 import { type Box, messageOf, newTally, runTurns, type Schedule, type Tally } from './runner';
+import { LONGEST_SHORT_CALL, settle } from './settle';
 import type { Case } from './suite';
 import { operationOf } from './suites';
 import { seriesOf } from './summary';
@@ -23,40 +21,6 @@ const LEAST_ITERATIONS = 6;
 const MOST_ITERATIONS = 1000;
 /** A short call needs many batches, to get past the timer's noise and, in the warm-up, past the JIT compiler. */
 const ELEMENTS_PER_CASE = 2 ** 20;
-const LONGEST_SHORT_CALL = 2 ** 14;
-
-/** Longer than a tick of the scheduler, at which the time of running threads is counted. */
-const NAP_MILLISECONDS = 5;
-const MOST_NAPS = 60;
-const IDLE_MICROSECONDS = 500;
-const WAKE_MILLISECONDS = 10;
-
-const neverChanged = new Int32Array(new SharedArrayBuffer(4));
-
-let collector: (() => void) | undefined;
-
-function collectGarbage(): void {
-  if (!collector) setFlagsFromString('--expose-gc');
-  (collector ??= runInNewContext('gc') as () => void)();
-}
-
-function isIdleForANap(): boolean {
-  const before = process.cpuUsage();
-  Atomics.wait(neverChanged, 0, 0, NAP_MILLISECONDS);
-  const { user, system } = process.cpuUsage(before);
-  return user + system < IDLE_MICROSECONDS;
-}
-
-/**
- * Making an input leaves garbage, which V8 would collect on threads of its own during the next box's JavaScript, and the
- * last box's pool may still spin. Either would take a core. Once they rest all cores spin, because one that has idled is
- * slow to start.
- */
-export function settle(cores: number): void {
-  collectGarbage();
-  for (let naps = 0; naps < MOST_NAPS && !isIdleForANap(); naps++);
-  native().wakeCores(cores, WAKE_MILLISECONDS);
-}
 
 /** Its time is the floor of the timer, and its being wrong shows that the check can fail. */
 const PLACEBO = javaScriptBox('placebo', () => () => undefined);

@@ -161,7 +161,8 @@ async function follow({ cases, probes }: Plan, runner: CaseRunner, run: Run, ter
     const { name, unit } = probe;
     report(cases.length + index, name);
     try {
-      run.probes.push({ suite, name, ...platform.place, value: probe.measure(platform, options.seed), unit });
+      const value = await probe.measure(platform, options.seed);
+      run.probes.push({ suite, name, ...platform.place, value, unit });
     } catch (error) {
       terminal.print(`${name} on ${platform.place.device}: FAILED, ${firstLineOf(error)}`);
     }

@@ -1,6 +1,6 @@
 // The devices and settings that our own boxes run on.
 
-import { CakesortError, type Device, type DeviceName, openDevice } from '../src/index';
+import { CakesortError, type Device, type DeviceName, type DeviceOptions, openDevice } from '../src/index';
 
 /** What tells platforms apart. A box leaves out whatever makes no difference to it. */
 export interface Place {
@@ -30,8 +30,13 @@ export function withVariable<T>(name: string, value: string, action: () => T): T
   }
 }
 
-export function openCpu(simd: string, options?: { threads?: number }): Device {
+export function openCpu(simd: string, options?: DeviceOptions): Device {
   return withVariable('CAKESORT_SIMD', simd, () => openDevice('cpu', options));
+}
+
+/** The environment in which a child process's CPU is that of the place. */
+export function environmentOf({ simd, threads }: Place): NodeJS.ProcessEnv {
+  return { ...process.env, CAKESORT_DEVICE: 'cpu', CAKESORT_SIMD: simd, CAKESORT_THREADS: threads?.toString() };
 }
 
 function platformOf(device: Device): Platform {

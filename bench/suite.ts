@@ -41,7 +41,7 @@ export interface Probe {
   unit: string;
   /** Default: both. */
   on?: Side;
-  measure(platform: Platform, seed: number): number;
+  measure(platform: Platform, seed: number): number | Promise<number>;
 }
 
 export interface Suite {

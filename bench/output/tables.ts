@@ -130,9 +130,9 @@ const headOf = (place: Place, all: readonly Place[]): string => labelOf(place, a
 function probeTables(runs: readonly Run[], digits: number): Table[] {
   const places = placesOf(runs);
   const probes = runs.flatMap((run) => run.probes);
-  return groupsOf(probes, ({ suite }) => suite).map(([suite, group]) =>
+  return groupsOf(probes, ({ suite, unit }) => `${suite}, ${unit}`).map(([title, group]) =>
     withoutEmptyColumns({
-      title: `${suite}, ${group[0].unit}`,
+      title,
       columns: ['', ...places.map((place) => headOf(place, places))],
       rows: groupsOf(group, ({ name }) => name).map(([name, same]) => [
         name,

@@ -6,7 +6,7 @@ import { readFileSync, readSync } from 'node:fs';
 import { suffixArray } from '../../src/generated/text';
 import { cakeSort } from '../../src/index';
 import { type AnyArray, bytesOf } from '../../src/selftest/arrays';
-import type { Place } from '../platforms';
+import { environmentOf, type Place } from '../platforms';
 
 /** Each sets up its call. */
 const CALLS = {
@@ -36,11 +36,10 @@ function peakBytes(): number {
   return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);
 }
 
-export function extraBytes(call: ProbedCall, keys: AnyArray, offsets: Uint32Array, { simd, threads }: Place): number {
+export function extraBytes(call: ProbedCall, keys: AnyArray, offsets: Uint32Array, place: Place): number {
   const args = [__filename, call, String(keys.byteLength), String(offsets.byteLength)];
-  const env = { ...process.env, CAKESORT_DEVICE: 'cpu', CAKESORT_SIMD: simd, CAKESORT_THREADS: String(threads) };
   const input = Buffer.concat([bytesOf(keys), bytesOf(offsets)]);
-  return Number(execFileSync(process.execPath, args, { input, env }).toString());
+  return Number(execFileSync(process.execPath, args, { input, env: environmentOf(place) }).toString());
 }
 
 if (require.main === module) {

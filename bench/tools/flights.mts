@@ -9,7 +9,7 @@ import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { gather, groupBy } from 'cakesort';
 import { openLibrary, ourBox, problemsOf } from '../../dist/bench/boxes.js';
-import { settle } from '../../dist/bench/cases.js';
+import { settle } from '../../dist/bench/settle.js';
 import { loadPeer, PEERS } from '../../dist/bench/peers/index.js';
 import { openPlatforms } from '../../dist/bench/platforms.js';
 import { runTurns } from '../../dist/bench/runner.js';
