@@ -21,8 +21,8 @@ interface Survey {
   hasFractions: boolean;
 }
 
-/** An array may be billions of holes, which cost its caller nothing. */
-const MOST_MISSING = 2 ** 16;
+/** A promise is refused at the call, where reading all of a long array would stall the event loop. */
+const MOST_SURVEYED = 2 ** 14;
 
 function kindOf(entry: unknown): Kind {
   const type = typeof entry;
@@ -40,11 +40,10 @@ export function isListOfArrays(value: unknown): value is unknown[] {
 
 function surveyOf(values: readonly unknown[]): Survey {
   const survey: Survey = { kinds: new Map(), least: 0, greatest: 0, hasFractions: false };
-  for (let i = 0, missing = 0; i < values.length && missing < MOST_MISSING; i++) {
+  for (let i = 0; i < Math.min(values.length, MOST_SURVEYED); i++) {
     const entry = values[i];
     const kind = kindOf(entry);
     if (!survey.kinds.has(kind)) survey.kinds.set(kind, i);
-    if (kind === 'missing') missing++;
     const value = kind === 'date' ? Date.prototype.getTime.call(entry) : entry;
     if (typeof value !== 'number' && typeof value !== 'bigint') continue;
     survey.hasFractions ||= typeof value === 'number' && !Number.isInteger(value);
@@ -100,8 +99,7 @@ function adviceForNumbers(name: string, survey: Survey, demand: Demand): string 
   return `${absence}Convert it with ${from(type)}${narrower}${absence && ', which makes such entries NaN'}.${keeping}`;
 }
 
-export function conversionAdvice(name: string, values: readonly unknown[], demand: Demand): string {
-  const survey = surveyOf(values);
+function adviceFor(name: string, survey: Survey, demand: Demand): string {
   const { kinds } = survey;
   if (kinds.has('array')) {
     const lengths = `{ lengths: ${name}.map((row) => row.length) }`;
@@ -116,4 +114,9 @@ export function conversionAdvice(name: string, values: readonly unknown[], deman
   const other = kinds.get('other');
   if (other !== undefined) return `${name}[${other}] is no number. Put a number for each entry in a typed array.`;
   return adviceForNumbers(name, survey, demand);
+}
+
+export function conversionAdvice(name: string, values: readonly unknown[], demand: Demand): string {
+  const caveat = values.length > MOST_SURVEYED ? ` This advice goes by its first ${MOST_SURVEYED} entries.` : '';
+  return adviceFor(name, surveyOf(values), demand) + caveat;
 }

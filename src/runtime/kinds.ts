@@ -12,6 +12,7 @@ import { type Checked, type Fields, type Kind, type NativeMember, readFields, ty
 import type { ElementType } from './types';
 
 export { segments } from './segments';
+export { selection } from './selection';
 
 /** A kind that the addon gets as one number. `check` returns what the description sees, and `encode` that number. */
 export function scalar<Value>(
@@ -87,12 +88,6 @@ export const integers = array('integers', (value, slot, operands) => operands.in
 export const counts = array('integers', (value, slot, operands) => operands.counts(slot, value));
 /** As `counts`, where only zero and not zero differ. */
 export const flags = array('integers', (value, slot, operands) => operands.flags(slot, value));
-
-/** Indices or a mask. The description completes it by saying, when asked, how many things there are to choose from. */
-export const selection: Kind<(choices: () => number) => Shape> = {
-  ...integers,
-  read: (value, slot, operands) => (choices) => operands.selection(slot, value, choices),
-};
 
 /** A typed array that the operation copies from or to, so that it stays on the host. */
 export function hostArray(isWritten = false): Kind<Shape> {

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import type { NativeView, Operand, Results } from './binding';
-import { ELEMENT_TYPES, hostTypeOf, MAX_LENGTH, refuseAsData } from './arrays';
+import { allocateHost, ELEMENT_TYPES, hostTypeOf, MAX_LENGTH, refuseAsData } from './arrays';
 import { Context } from './device/context';
 import type { Device } from './device/device';
 import type { KeptStructure } from './device/kept-structure';
@@ -9,7 +9,7 @@ import { View } from './device/view';
 import { Enumeration } from './enumeration';
 import { fail, refuse } from './errors';
 import { isOutOfBounds, typedArrayBuffer, typedArrayBytes, typedArrayLength } from './intrinsics';
-import { countsFrom, flagsFrom, isMask, positionsFrom, positionsOfMask } from './plain-arrays';
+import { type Conversion, convertInto, COUNTS, FLAGS, POSITIONS } from './plain-arrays';
 import type { Slot } from './slots';
 import type { Steps } from './steps';
 import type { ElementType, HostData } from './types';
@@ -216,22 +216,25 @@ export class Operands {
 
   /** As `input`, but a plain array of numbers or bigints will do. */
   integers(slot: Position, value: unknown): Shape {
-    return this.input(slot, Array.isArray(value) ? positionsFrom(slot.name, value) : value);
+    return this.converted(slot, value, POSITIONS);
+  }
+
+  /** As `input`, but a plain array will do. The shape's `array` is then the typed one, which is full by the call's turn. */
+  converted(slot: Position, value: unknown, conversion: Conversion): Shape {
+    if (!Array.isArray(value)) return this.input(slot, value);
+    const target = allocateHost(conversion.type, value.length);
+    this.fill(convertInto(target, slot.name, value, conversion));
+    return this.input(slot, target);
   }
 
   /** As `integers`, but booleans count as 0 and 1. */
   counts(slot: Position, value: unknown): Shape {
-    return this.input(slot, Array.isArray(value) ? countsFrom(slot.name, value) : value);
-  }
-
-  /** As `integers`, but booleans are a mask over the `choices()` things that the indices choose from. */
-  selection(slot: Position, value: unknown, choices: () => number): Shape {
-    return this.integers(slot, isMask(value) ? positionsOfMask(slot.name, value, choices()) : value);
+    return this.converted(slot, value, COUNTS);
   }
 
   /** As `counts`, but those of a plain array may be negative or huge. */
   flags(slot: Position, value: unknown): Shape {
-    return this.input(slot, Array.isArray(value) ? flagsFrom(slot.name, value) : value);
+    return this.converted(slot, value, FLAGS);
   }
 
   /** The device of the operands, else that of `options.device`, else the default. */

@@ -7,7 +7,7 @@ import { Enumeration } from './enumeration';
 import { fail, refuse } from './errors';
 import { typedArrayName } from './intrinsics';
 import type { Operands } from './operands';
-import { idsFrom, isMask } from './plain-arrays';
+import { IDS, isMask } from './plain-arrays';
 import type { Kind } from './slots';
 
 export const SEGMENT_FORMS = new Enumeration('SegmentForm', [
@@ -81,7 +81,7 @@ function passDescription(segments: Options, at: number, operands: Operands): For
   } else if (field === 'lengths') {
     operands.counts({ at, name }, value);
   } else if (field === 'ids') {
-    operands.input({ at, name }, Array.isArray(value) ? idsFrom(name, value) : value);
+    operands.converted({ at, name }, value, IDS);
   } else {
     operands.integers({ at, name }, value);
     if (field === 'begins') operands.integers({ at: at + 1, name: 'segments.ends' }, segments.ends);

@@ -16,3 +16,14 @@ export function* onTurn(action: () => unknown): Steps {
   yield;
   action();
 }
+
+/**
+ * Calls `work` on consecutive ranges up to `length`, one in each step. The loop over a range belongs in `work`, because
+ * the engine optimises one in an ordinary function far better than one in a generator.
+ */
+export function* inRanges(length: number, perStep: number, work: (begin: number, end: number) => void): Steps {
+  for (let begin = 0; begin < length; begin += perStep) {
+    if (begin > 0) yield;
+    work(begin, Math.min(begin + perStep, length));
+  }
+}

@@ -4,7 +4,7 @@ import { fail } from '../../runtime/errors';
 import type { Fresh, Receiving } from '../../runtime/fresh';
 import * as kind from '../../runtime/kinds';
 import type { Shape } from '../../runtime/operands';
-import { linksFrom } from '../../runtime/plain-arrays';
+import { LINKS } from '../../runtime/plain-arrays';
 import type { ConfigBase, Signature } from '../../runtime/plan/signature';
 import type { Kind } from '../../runtime/slots';
 import type { AnyData, Beside, CallOptions, Data, TypeOf } from '../../runtime/types';
@@ -23,7 +23,7 @@ const MAX_NODES = 2 ** 31;
 
 const links: Kind<Shape> = {
   ...kind.input,
-  read: (value, slot, operands) => operands.input(slot, Array.isArray(value) ? linksFrom(slot.name, value) : value),
+  read: (value, slot, operands) => operands.converted(slot, value, LINKS),
 };
 
 /** @internal */

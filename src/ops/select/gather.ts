@@ -10,7 +10,7 @@ import type { SelectOptions, SelectSignature } from './options';
 export const GATHER = new Algorithm('gather', {
   parameters: { input: kind.input, indices: kind.selection },
   options: { out: kind.result },
-  prepare: ({ input, indices, out }) => out.exactly(input, input.type, indices(() => input.length).length),
+  prepare: ({ input, indices, out }) => indices(() => input.length)(out, input),
   plan: {
     rehearsals: (array) => [[array(), array('u32')]],
     checkArguments([input, indices], config) {

@@ -33,20 +33,18 @@ export const MULTI_SPLIT = new Algorithm('multiSplit', {
     out: kind.result,
   },
   extras: { buckets: kind.alternative('options.mapper', kind.counts) },
-  prepare({ keys, bucketCount, mapper, buckets, out }, operands, { device, signal }) {
+  prepare({ keys, bucketCount, mapper, buckets, out }, operands) {
     if (keys.type !== 'u32') fail('INVALID_ARGUMENT', `keys holds ${keys.type}, but must hold u32.`);
     const given = mapper.givenOr('cyclic');
     const mapped = typeof given === 'function' ? allocateHost('u32', keys.length) : undefined;
     if (typeof given === 'string') mapper.set(given);
     else if (mapped ?? (typeof given === 'object' && given !== null)) buckets.set(mapped ?? given);
     else refuse(mapper.name, "'cyclic', 'msb', 'lsb', a function or an array of buckets", given);
-    const finish = out.exactly(keys, 'u32', bucketCount + 1);
-    // An aborted call goes no further than this.
-    if (mapped && !(signal as AbortSignal | undefined)?.aborted) {
-      const split = { keys: keys.array, bucketCount, context: operands.context(device) };
-      callMapper(given as (key: number) => unknown, split, mapped);
+    if (mapped) {
+      const split = { mapper: given as (key: number) => unknown, bucketCount, buckets: mapped };
+      operands.fill(callMapper(keys.array as Data<'u32'>, split));
     }
-    return finish;
+    return out.exactly(keys, 'u32', bucketCount + 1);
   },
   plan: {
     types: ['u32'],

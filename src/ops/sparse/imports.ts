@@ -5,7 +5,7 @@ import { Enumeration } from '../../runtime/enumeration';
 import { fail } from '../../runtime/errors';
 import * as kind from '../../runtime/kinds';
 import type { Shape } from '../../runtime/operands';
-import { positionsFrom } from '../../runtime/plain-arrays';
+import { POSITIONS_OR_NONE } from '../../runtime/plain-arrays';
 import type { Fields, Kind } from '../../runtime/slots';
 import type { CallOptions } from '../../runtime/types';
 import {
@@ -61,8 +61,7 @@ const mirror: Kind<undefined> = {
 /** The indices of the ELL formats, where -1 marks a slot that is not used. */
 const slotIndices: Kind<Shape> = {
   ...kind.integers,
-  read: (value, slot, operands) =>
-    operands.input(slot, Array.isArray(value) ? positionsFrom(slot.name, value, -1) : value),
+  read: (value, slot, operands) => operands.converted(slot, value, POSITIONS_OR_NONE),
 };
 
 const ellFields = { width: kind.integer(), colIndices: slotIndices, values: floats };

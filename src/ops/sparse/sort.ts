@@ -5,9 +5,9 @@ import { fail } from '../../runtime/errors';
 import type { Fresh } from '../../runtime/fresh';
 import * as kind from '../../runtime/kinds';
 import type { Finish, Shape as ArrayShape } from '../../runtime/operands';
-import { positionsFrom } from '../../runtime/plain-arrays';
 import type { Result } from '../../runtime/result';
 import type { Kind } from '../../runtime/slots';
+import { inRanges, type Steps } from '../../runtime/steps';
 import type { Beside, CallOptions, Data, ElementType, Integers } from '../../runtime/types';
 import { compressedIndices, coordinates, floatsInPlace, matrixShape, order } from './arguments';
 import type { Indexed, Order, Shape, Values } from './types';
@@ -28,33 +28,39 @@ export interface SortCooOptions extends CallOptions {
   by?: Order;
 }
 
-/** An index array that the call sorts. A plain one is sorted as a typed copy, and then written back. */
-type Sorted = ArrayShape & { writeBack?(): void };
+/** Storing a bigint takes an allocation, so this is fewer than are read in a step. */
+const INDICES_PER_STEP = 2 ** 12;
 
-const sortedIndices: Kind<Sorted> = {
+function writeBack(name: string, sorted: Uint32Array, indices: unknown[]): Steps {
+  const asGiven = typeof indices[0] === 'bigint' ? BigInt : Number;
+  return inRanges(sorted.length, INDICES_PER_STEP, (begin, end) => {
+    try {
+      for (let i = begin; i < end; i++) indices[i] = asGiven(sorted[i] as number);
+    } catch (error) {
+      if (Object.isExtensible(indices)) throw error;
+      fail('INVALID_ARGUMENT', `${name} was frozen before its sorted entries could be written back.`);
+    }
+  });
+}
+
+/** An index array that the call sorts. A plain one is sorted as a typed copy, and then written back. */
+const sortedIndices: Kind<ArrayShape> = {
   ...kind.inPlace,
   read(indices, slot, operands) {
     if (!Array.isArray(indices)) return operands.output(slot, indices);
     if (Object.isFrozen(indices) && indices.length > 0) {
       fail('INVALID_ARGUMENT', `${slot.name} is frozen, but is sorted in place. Pass a copy, and keep it.`);
     }
-    const copy = positionsFrom(slot.name, indices);
-    const asGiven = typeof indices[0] === 'bigint' ? BigInt : Number;
-    const writeBack = (): void => {
-      for (const [i, index] of copy.entries()) indices[i] = asGiven(index);
-    };
-    return { ...operands.output(slot, copy), writeBack };
+    const copy = operands.integers(slot, indices).array as Uint32Array;
+    operands.writeBack(writeBack(slot.name, copy, indices));
+    return operands.output(slot, copy);
   },
 };
 
 /** The permutation lives beside the last of the `arrays`, which has `perEntry` indices for each entry. */
-function finishSort(arrays: readonly Sorted[], perEntry: number, permutation: Result): Finish {
-  const last = arrays.at(-1) as Sorted;
-  const finish = permutation.exactly(last, 'u32', Math.floor(last.length / perEntry));
-  return (results) => {
-    for (const each of arrays) each.writeBack?.();
-    return finish(results);
-  };
+function finishSort(arrays: readonly ArrayShape[], perEntry: number, permutation: Result): Finish {
+  const last = arrays.at(-1) as ArrayShape;
+  return permutation.exactly(last, 'u32', Math.floor(last.length / perEntry));
 }
 
 const sortedValues = kind.optional(floatsInPlace);

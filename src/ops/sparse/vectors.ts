@@ -7,6 +7,7 @@ import * as kind from '../../runtime/kinds';
 import type { Finish, Shape } from '../../runtime/operands';
 import { isMask } from '../../runtime/plain-arrays';
 import { finishFields } from '../../runtime/result';
+import type { Selected } from '../../runtime/selection';
 import type { Checked, Kind } from '../../runtime/slots';
 import type { CallOptions } from '../../runtime/types';
 import {
@@ -67,7 +68,7 @@ const EXPECTED = 'indices and values';
 const patternFields = kind.group('SparseIndices', { complex: kind.flag, indexBase, indices: kind.selection });
 
 /** The indices of `x`. The description completes them with the dense vector's length in numbers, which a mask must fit. */
-const pattern: Kind<{ readonly complex: boolean; over(numbers: number): Shape }> = {
+const pattern: Kind<{ readonly complex: boolean; over(numbers: number): Selected }> = {
   ...patternFields,
   read(value, slot, operands) {
     const { complex, indexBase: base, indices } = checkFields(slot.name, value, EXPECTED);
@@ -113,7 +114,7 @@ export const GATHER = new Algorithm('gather', {
   extras: { source: kind.alternative('y', floats), zeroed: kind.alternative('y', floatsInPlace) },
   prepare({ y, x, zero, out, source, zeroed }) {
     const shape = (zero ? zeroed : source).set(y);
-    return out.exactly(shape, shape.type, x.over(shape.length).length * partsOf(x));
+    return x.over(shape.length)(out, shape, partsOf(x));
   },
 });
 

@@ -2,10 +2,13 @@ import { Algorithm } from '../../runtime/algorithm';
 import { MAX_LENGTH } from '../../runtime/arrays';
 import type { Options } from '../../runtime/checks';
 import { fail, refuse } from '../../runtime/errors';
+import { Eventual } from '../../runtime/eventual';
 import type { Fresh, Receiving } from '../../runtime/fresh';
 import * as kind from '../../runtime/kinds';
 import type { CheckedConfig } from '../../runtime/plan/blueprint';
 import type { ConfigBase, Signature } from '../../runtime/plan/signature';
+import { ON_HOST, type Place } from '../../runtime/result';
+import type { Kind } from '../../runtime/slots';
 import type { AnyData, Beside, CallOptions, Data, Integers } from '../../runtime/types';
 import { BYTE_TYPES, byteInput } from './bytes';
 import { encodeStrings } from './encode';
@@ -63,7 +66,6 @@ const UNBOUNDED: Bounds = { bytes: MAX_LENGTH, strings: MAX_LENGTH, overlaps: fa
 const EXPECTED = 'an array of strings, { bytes, offsets } or { bytes, terminator }';
 
 function packed(strings: unknown): Options {
-  if (Array.isArray(strings)) return encodeStrings(strings);
   if (typeof strings !== 'object' || strings === null) refuse('strings', EXPECTED, strings);
   const { bytes, offsets, terminator, addresses } = strings as Options;
   if (offsets === undefined && terminator === undefined) refuse('strings', EXPECTED, strings);
@@ -89,9 +91,41 @@ const packedStrings = kind.record(
   'bytes',
 );
 
-const strings: typeof packedStrings = {
+interface PassedStrings {
+  readonly place: Place;
+  /** Only the addon can count the strings between terminators. */
+  readonly count: number | undefined;
+  /** Calls `check` with the number of bytes, which for JavaScript strings is known once they are encoded. */
+  readonly checkSize: (check: (bytes: number) => void) => void;
+}
+
+const strings: Kind<PassedStrings> = {
   ...packedStrings,
-  read: (value, slot, operands) => packedStrings.read(packed(value), slot, operands),
+  read(value, slot, operands) {
+    if (!Array.isArray(value)) {
+      const { bytes, offsets, addresses } = packedStrings.read(packed(value), slot, operands);
+      const count = offsets ? Math.max(offsets.length - 1, 0) : addresses?.length;
+      return {
+        place: bytes,
+        count,
+        checkSize: (check) => {
+          check(bytes.length);
+        },
+      };
+    }
+    const count = value.length;
+    const encoded = new Eventual(operands, encodeStrings(value, count));
+    encoded.whenKnown((known) => packedStrings.read(known, slot, operands));
+    return {
+      place: ON_HOST,
+      count,
+      checkSize: (check) => {
+        encoded.whenKnown(({ bytes }) => {
+          check(bytes.length);
+        });
+      },
+    };
+  },
 };
 
 /** @internal */
@@ -99,16 +133,15 @@ export const STRING_SORT = new Algorithm('stringSort', {
   parameters: { strings },
   options: { descending: kind.flag, out: kind.result },
   extras: { mostStrings: kind.deferred(kind.integer()), expectsOverlaps: kind.deferred(kind.flag) },
-  prepare({ strings: { bytes, offsets, addresses }, out, mostStrings, expectsOverlaps }, _, options) {
+  prepare({ strings: { place, count, checkSize }, out, mostStrings, expectsOverlaps }, _, options) {
     const bounds = (options.bounds as Bounds | undefined) ?? UNBOUNDED;
-    if (bytes.length > bounds.bytes) {
-      fail('INVALID_ARGUMENT', `strings has ${bytes.length} bytes, but the plan's maxLength is ${bounds.bytes}.`);
-    }
+    checkSize((bytes) => {
+      if (bytes <= bounds.bytes) return;
+      fail('INVALID_ARGUMENT', `strings has ${bytes} bytes, but the plan's maxLength is ${bounds.bytes}.`);
+    });
     mostStrings.set(bounds.strings);
     expectsOverlaps.set(bounds.overlaps);
-    // Only the addon can count the strings between terminators.
-    const count = offsets ? Math.max(offsets.length - 1, 0) : addresses?.length;
-    return count === undefined ? out.later(bytes, 'u32') : out.exactly(bytes, 'u32', count);
+    return count === undefined ? out.later(place, 'u32') : out.exactly(place, 'u32', count);
   },
   plan: {
     types: BYTE_TYPES,

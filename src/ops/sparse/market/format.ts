@@ -4,6 +4,7 @@ import { refuse } from '../../../runtime/errors';
 import type { Fresh } from '../../../runtime/fresh';
 import * as kind from '../../../runtime/kinds';
 import { ON_HOST } from '../../../runtime/result';
+import { encodeInto } from '../../text/encode';
 import { sparseMatrix, type SparseMatrix } from '../matrix';
 
 /** @public */
@@ -41,11 +42,11 @@ export const FORMAT = new Algorithm('formatMatrixMarket', {
   },
   extras: { out: kind.newResult },
   runsWhereItIs: true,
-  prepare({ matrix, field, comment, out }) {
+  prepare({ matrix, field, comment, out }, operands) {
     field.set(field.givenOr(matrix.complex ? 'complex' : 'real'));
     const text = comment.givenOr('');
     if (typeof text !== 'string') refuse(comment.name, 'a string', text);
-    comment.set(Buffer.from(text));
+    operands.fill(encodeInto(comment, text));
     return out.later(ON_HOST, 'u8');
   },
 });

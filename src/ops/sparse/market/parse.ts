@@ -5,8 +5,9 @@ import { refuse } from '../../../runtime/errors';
 import * as kind from '../../../runtime/kinds';
 import { publicly } from '../../../runtime/log';
 import type { AbortOptions, CallOptions, ElementType } from '../../../runtime/types';
+import { encodeInto } from '../../text/encode';
 import { newMatrix, type SparseMatrix } from '../matrix';
-import { inflate, inflateAsync, isGzip } from './gzip';
+import { inflate, inflateAsync, isGzip, joinInto } from './gzip';
 
 /** @public */
 export interface ParseMatrixMarketOptions extends CallOptions {
@@ -25,7 +26,6 @@ const NAME = 'parseMatrixMarket';
 const DEFAULT_LIMIT = 2 ** 31;
 
 function bytesOf(contents: unknown): Uint8Array {
-  if (typeof contents === 'string') return Buffer.from(contents);
   return hostTypeOf(contents) === 'u8'
     ? (contents as Uint8Array)
     : refuse('contents', 'a string or a Uint8Array', contents);
@@ -44,23 +44,28 @@ function settingsOf({ type = 'f64', maxRows, maxOutputLength = DEFAULT_LIMIT }: 
 
 /** @internal */
 export const PARSE = new Algorithm(NAME, {
-  parameters: { contents: kind.deferred(kind.hostArray()), isInflated: kind.unchecked<boolean | undefined>() },
+  parameters: { contents: kind.deferred(kind.hostArray()), inflated: kind.unchecked<Uint8Array[] | undefined>() },
   options: {
     type: kind.deferred(kind.choice(TYPES)),
     maxRows: kind.optional(kind.integer()),
     maxOutputLength: kind.deferred(kind.integer()),
   },
   extras: { mayBeBzip2: kind.deferred(kind.flag), result: newMatrix },
-  prepare({ contents, isInflated, type, maxOutputLength, mayBeBzip2, result }) {
+  prepare({ contents, inflated, type, maxOutputLength, mayBeBzip2, result }, operands) {
     const settings = settingsOf({ type: type.given, maxOutputLength: maxOutputLength.given });
     const limit = maxOutputLength.set(settings.limit);
     type.set(settings.type);
-    const bytes = bytesOf(contents.given);
-    const mayBeCompressed = !isInflated && typeof contents.given !== 'string';
-    const mustInflate = mayBeCompressed && isGzip(bytes);
-    contents.set(mustInflate ? inflate(bytes, limit) : bytes);
-    // The addon unpacks bzip2 itself.
-    mayBeBzip2.set(mayBeCompressed && !mustInflate);
+    if (inflated) {
+      operands.fill(joinInto(contents, inflated));
+    } else if (typeof contents.given === 'string') {
+      operands.fill(encodeInto(contents, contents.given));
+    } else {
+      const bytes = bytesOf(contents.given);
+      const mustInflate = isGzip(bytes);
+      contents.set(mustInflate ? inflate(bytes, limit) : bytes);
+      // The addon unpacks bzip2 itself.
+      mayBeBzip2.set(!mustInflate);
+    }
     return result();
   },
 });
@@ -89,11 +94,11 @@ export async function parseMatrixMarketAsync(
   options?: ParseMatrixMarketOptions & AbortOptions,
 ): Promise<SparseMatrix> {
   const mustInflate = hostTypeOf(contents) === 'u8' && isGzip(contents as Uint8Array);
-  const text = mustInflate ? await inflated(contents as Uint8Array, options) : contents;
-  return PARSE.runAsync([text, mustInflate], options);
+  const inflated = mustInflate ? await chunksOf(contents as Uint8Array, options) : undefined;
+  return PARSE.runAsync([contents, inflated], options);
 }
 
-async function inflated(bytes: Uint8Array, options: unknown): Promise<Uint8Array> {
+async function chunksOf(bytes: Uint8Array, options: unknown): Promise<Uint8Array[]> {
   try {
     const checked = checkOptions(options, PARSE.promiseOptionNames);
     return await inflateAsync(bytes, settingsOf(checked).limit, checkSignal(checked.signal));
