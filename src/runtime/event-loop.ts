@@ -13,30 +13,51 @@ const { setImmediate } = timers;
 export interface Stepper {
   /** Whether it is in the line. Only this module touches it. */
   isDue: boolean;
-  /** Takes well under a millisecond, and does not throw. */
-  step(): void;
+  /** Takes well under a millisecond, and does not throw. Returns whether it has settled a promise. */
+  step(): boolean;
 }
 
 const line = new Fifo<Stepper>();
-let isScheduled = false;
+const resolved = Promise.resolve();
+let hasNextTurn = false;
+let deadline = 0;
 
 /** Asks for one step, after those that others have asked for. So a small call never waits for all of a large copy. */
 export function schedule(stepper: Stepper): void {
   if (stepper.isDue) return;
   stepper.isDue = true;
   line.push(stepper);
-  if (isScheduled) return;
-  isScheduled = true;
-  setImmediate(takeSteps);
+  askForTurn();
+}
+
+function askForTurn(): void {
+  if (!hasNextTurn) setImmediate(takeTurn);
+  hasNextTurn = true;
+}
+
+function takeTurn(): void {
+  hasNextTurn = false;
+  deadline = performance.now() + MILLISECONDS_PER_TURN;
+  takeSteps();
 }
 
 function takeSteps(): void {
-  const deadline = performance.now() + MILLISECONDS_PER_TURN;
-  for (let next = line.shift(); next; next = line.shift()) {
+  for (let next; (next = line.shift());) {
     next.isDue = false;
-    next.step();
-    if (line.first && performance.now() > deadline) break;
+    // Whoever awaits a call goes on before the next one ends, and that time counts too.
+    if (next.step()) {
+      void resolved.then(goOnAfterMicrotasks);
+      break;
+    }
+    if (performance.now() > deadline) break;
   }
-  isScheduled = line.first !== undefined;
-  if (isScheduled) setImmediate(takeSteps);
+  if (line.first) askForTurn();
+}
+
+function goOnAfterMicrotasks(): void {
+  process.nextTick(goOn);
+}
+
+function goOn(): void {
+  if (line.first && performance.now() <= deadline) takeSteps();
 }

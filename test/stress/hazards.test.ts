@@ -47,6 +47,12 @@ describe('with any operation, method of a table or sparse call', () => {
     expect(hazard('terminated')).toEqual(callsOfEach);
   });
 
+  test('an abort may meet the work anywhere', () => expect(hazard('abortedMidway')).toBe(operations + callsOnHandles));
+
+  test.each([1, 4])('all may be pending at once, with a concurrency of %i', (concurrency) => {
+    expect(hazard('together', concurrency)).toBe(operations + callsOnHandles);
+  });
+
   test('process.exit is obeyed in mid-call', () => {
     const { status, stderr } = spawnScenario('hazards.cjs', 'exit', [7]);
     expect({ status, stderr: stderr.toString() }).toEqual({ status: 7, stderr: '' });

@@ -12,7 +12,7 @@ export abstract class Turn implements Stepper {
   readonly after: Turn[] = [];
   isDue = false;
 
-  abstract step(): void;
+  abstract step(): boolean;
   /** Does all that is left, here and now. Returns false if it cannot, because this comes from one of its own steps. */
   abstract complete(): boolean;
 }

@@ -18,7 +18,7 @@ export class PromisedCall extends Turn {
   #job: NativeJob | undefined;
   #results: Results;
   #isInStep = false;
-  #isAborted = false;
+  #hasFailed = false;
   /** Whether it has begun to change what the caller can see, so that an abort comes too late. */
   #isCommitted = false;
 
@@ -41,16 +41,21 @@ export class PromisedCall extends Turn {
     return this.#stage === 'running';
   }
 
-  /** Takes one step. A call is never over in the tick in which it was made, so `begin` stops short of that. */
-  step(): void {
-    this.begin();
-    if (this.#stage === 'storing' && this.before.length === 0) this.#takeStep();
+  get #canStep(): boolean {
+    return this.#stage === 'loading' || (this.#stage === 'storing' && this.before.length === 0);
   }
 
+  step(): boolean {
+    this.begin();
+    if (this.#stage === 'storing' && this.#canStep) this.#takeStep();
+    return this.#stage === 'over';
+  }
+
+  /** As `step`, but it stops short of the end, because the caller may yet abort a call that it has only just made. */
   begin(): void {
     if (this.#stage === 'waiting') {
-      if (this.#isAborted && this.before.length === 0) this.#end();
-      if (this.#isAborted || !this.queue.admit(this)) return;
+      if (this.#hasFailed && this.before.length === 0) this.#end();
+      if (this.#hasFailed || !this.queue.admit(this)) return;
       this.#enter('loading', this.#load());
     }
     if (this.#stage === 'loading') this.#takeStep();
@@ -59,7 +64,7 @@ export class PromisedCall extends Turn {
   complete(): boolean {
     if (this.#isInStep || this.#stage === 'over') return false;
     if (this.#stage === 'waiting') this.#enter('loading', this.#runWithoutCopies());
-    while (this.#steps) this.#takeStep();
+    while (this.#canStep) this.#takeStep();
     if (this.isRunning) {
       native().wait(this.#job as NativeJob);
       this.#onRun();
@@ -73,18 +78,17 @@ export class PromisedCall extends Turn {
     this.#steps = steps;
   }
 
-  /** A call that ends early still keeps its place, since those behind it rely on it to follow those before. */
   #takeStep(): void {
     this.#isInStep = true;
     try {
-      if (this.#isAborted) this.#enter('storing', this.#giveUp());
-      this.#steps?.next();
+      if (this.#hasFailed) this.#giveUp();
+      else this.#steps?.next();
     } catch (error) {
       this.#fail(error);
-      this.#enter('storing', this.#giveUp());
+      this.#giveUp();
     }
     this.#isInStep = false;
-    if (this.#steps && (this.#stage === 'loading' || this.before.length === 0)) schedule(this);
+    if (this.#canStep) schedule(this);
   }
 
   *#load(): Steps {
@@ -124,7 +128,7 @@ export class PromisedCall extends Turn {
   readonly #onRun = (): void => {
     if (!this.isRunning) return; // A plain call has completed it.
     this.#enter('storing', this.#store());
-    if (this.before.length === 0) schedule(this);
+    if (this.#canStep) schedule(this);
   };
 
   /** New results come first, because making them can fail, and the caller's arrays must then be as they were. */
@@ -155,20 +159,21 @@ export class PromisedCall extends Turn {
     this.#end();
   }
 
-  *#giveUp(): Steps {
-    while (this.before.length > 0) yield;
-    this.#end();
+  /** It keeps its place until its turn, since the calls behind it rely on it to follow those before. */
+  #giveUp(): void {
+    if (this.before.length === 0) this.#end();
+    else this.#enter('storing');
   }
 
   readonly #onAbort = (): void => {
     if (this.signal === undefined || this.#isCommitted) return;
-    this.#isAborted = true;
     this.#fail(abortError(this.signal));
     if (this.isRunning) native().cancel(this.#job as NativeJob);
     else schedule(this);
   };
 
   #fail(error: unknown): void {
+    this.#hasFailed = true;
     if (this.signal) unwatchAbort(this.signal, this.#onAbort);
     this.reject(error);
   }

@@ -19,8 +19,9 @@ class Disposal extends Turn {
     super();
   }
 
-  step(): void {
+  step(): boolean {
     this.complete();
+    return false;
   }
 
   complete(): boolean {
