@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdint>
 
+#include "core/cancellation.h"
 #include "core/kernel.h"
 
 namespace {
@@ -43,6 +44,8 @@ inline void atomicMax(u32* target, u32 value) {
   }
 }
 
+[[gnu::cold, gnu::noinline]] inline void rareCancellationPoint() { cakesort::cancellationPoint(); }
+
 }  // namespace
 
 #define KERNEL __attribute__((always_inline))
@@ -51,6 +54,8 @@ inline void atomicMax(u32* target, u32 value) {
 #define UNROLL
 #define GROUP_SIZE 1u
 #define ITEMS Group::items
+
+#define PASS_STEP(step, stretch) (((step) + 1) % (stretch) == 0 ? rareCancellationPoint() : void())
 
 #define threadId() 0u
 #define groupId() Group::index

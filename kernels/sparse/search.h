@@ -1,5 +1,10 @@
 #pragma once
 
+// On a CPU, this is a cancellation point once in every `stretch` steps, for a row that is longer than any tile.
+#ifndef PASS_STEP
+#define PASS_STEP(step, stretch)
+#endif
+
 #include "segments/search.h"
 
 // The first of sorted[low, high) that is at least `value`, or `high`.

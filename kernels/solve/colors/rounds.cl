@@ -44,6 +44,7 @@ KERNEL void chooseColors(GLOBAL const u32* active, u32 count, GLOBAL const u32* 
     const u32 end = offsets[node + 1];
     u32 cursor = cursors[node];
     for (; cursor < end; ++cursor) {
+      PASS_STEP(cursor, 16384u);
       const u32 color = colors[predecessors[cursor]];
       if (color == NO_COLOR) break;
       if (color < end - begin) taken[begin + color] = 1;

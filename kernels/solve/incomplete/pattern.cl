@@ -26,7 +26,10 @@ KERNEL void compareRows(GLOBAL const u32* offsets, u32 rows, GLOBAL const u32* i
     const u32 from = sourceOffsets[row];
     const u32 to = isLower ? lowerBound(sourceIndices, from, sourceOffsets[row + 1], row + 1) : sourceOffsets[row + 1];
     bool isSame = length == to - from;
-    for (u32 k = 0; isSame && k < length; ++k) isSame = indices[begin + k] == sourceIndices[from + k];
+    for (u32 k = 0; isSame && k < length; ++k) {
+      PASS_STEP(begin + k, 65536u);
+      isSame = indices[begin + k] == sourceIndices[from + k];
+    }
     if (!isSame) first = min(first, row);
   }
   report(fault, first);

@@ -52,6 +52,10 @@ enum { kBadPivot, kNotFinite };
 // Up to here, stepping through a list is faster than searching it.
 #define SHORT_LIST 16
 
+// The steps between two cancellation points on a CPU: simple ones, and those that each walk two lists.
+#define STRETCH 16384u
+#define WALK_STRETCH 64u
+
 // What is left of two ascending lists of indices.
 typedef struct {
   u32 own;
@@ -85,9 +89,11 @@ FUNCTION void eliminateRow(const Factoring* f, u32 row, u32 isComplex) {
   const u32 end = f->offsets[row + 1];
   const u32 diagonal = f->diagonals[row];
   for (u32 entry = begin; entry < end; ++entry) {
+    PASS_STEP(entry, STRETCH);
     storeValue(f->values, entry, isComplex, loadValue(f->source, entry, isComplex));
   }
   for (u32 entry = begin; entry < diagonal; ++entry) {
+    PASS_STEP(entry, WALK_STRETCH);
     const u32 earlier = f->indices[entry];
     const u32 pivot = f->diagonals[earlier];
     Lists lists = {entry + 1, end, pivot + 1, f->offsets[earlier + 1]};
@@ -101,7 +107,10 @@ FUNCTION void eliminateRow(const Factoring* f, u32 row, u32 isComplex) {
   }
 
   bool isFinite = true;
-  for (u32 entry = begin; entry < end; ++entry) isFinite &= isFiniteValue(loadValue(f->values, entry, isComplex));
+  for (u32 entry = begin; entry < end; ++entry) {
+    PASS_STEP(entry, STRETCH);
+    isFinite &= isFiniteValue(loadValue(f->values, entry, isComplex));
+  }
   const Value pivot = loadValue(f->values, diagonal, isComplex);
   if (!isFinite) {
     report(f->faults + kNotFinite, row);
@@ -119,6 +128,7 @@ FUNCTION void choleskyRow(const Factoring* f, u32 row, u32 isComplex) {
   const u32 from = f->sourceOffsets[row];
   Real pivot = loadValue(f->source, from + (diagonal - begin), isComplex).re;
   for (u32 entry = begin; entry < diagonal; ++entry) {
+    PASS_STEP(entry, WALK_STRETCH);
     const u32 earlier = f->indices[entry];
     Lists lists = {begin, entry, f->offsets[earlier], f->diagonals[earlier]};
     Value rest = loadValue(f->source, from + (entry - begin), isComplex);
@@ -145,6 +155,7 @@ FUNCTION void choleskyRow(const Factoring* f, u32 row, u32 isComplex) {
 // A row that fails spoils only later ones, so the least that is reported is the first in any order of work.
 FUNCTION void factorRow(const Factoring* f, u32 row, u32 isComplex) {
   if (row >= f->wholeRows) return;
+  PASS_STEP(row, WALK_STRETCH);
   if (f->isCholesky) {
     choleskyRow(f, row, isComplex);
   } else {

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <span>
 
+#include "cpu/runtime/stretches.h"
 #include "cpu/solve/schedule.h"
 #include "cpu/solve/tuning.h"
 
@@ -29,6 +30,7 @@ std::vector<Interval> cutIntoChunks(Words levelOf, bool isUpper) {
   const auto levelAt = [&](size_t step) { return levelOf[rowAt(step, rows, isUpper)]; };
   std::vector<Interval> chunks;
   for (size_t begin = 0, end = 0; begin < rows; begin = end) {
+    cancellationPoint();
     end = std::min(begin + kLeastChunkRows, rows);
     for (size_t step = end; step < std::min(begin + kMostChunkRows, rows); ++step) {
       if (levelAt(step) < levelAt(end)) end = step;
@@ -41,7 +43,11 @@ std::vector<Interval> cutIntoChunks(Words levelOf, bool isUpper) {
 // One more than the greatest rank among the other chunks that a chunk needs, or 0.
 size_t rankAfterNeeded(Words indices, Words chunkOf, size_t chunk, const std::vector<size_t>& ranks) {
   size_t rank = 0;
-  for (const uint32_t index : indices) rank = std::max(rank, chunkOf[index] == chunk ? 0 : ranks[chunkOf[index]] + 1);
+  cancellationPoint();
+  forEachStep({0, indices.size()}, [&](size_t entry) {
+    const uint32_t needed = chunkOf[indices[entry]];
+    rank = std::max(rank, needed == chunk ? 0 : ranks[needed] + 1);
+  });
   return rank;
 }
 
@@ -60,11 +66,17 @@ std::vector<size_t> turnsOf(const std::vector<size_t>& chunkLevels) {
 
 size_t assignLevels(const Rows& strict, bool isUpper, const Array& levelOf) {
   const Words levels = wordsOf(levelOf);
+  const Words offsets = wordsOf(strict.offsets);
+  const Words indices = wordsOf(strict.indices);
   uint32_t highest = 0;
   for (size_t step = 0; step < levels.size(); ++step) {
     const size_t row = rowAt(step, levels.size(), isUpper);
     uint32_t level = 0;
-    for (const uint32_t index : indicesOf(strict, {row, row + 1})) level = std::max(level, levels[index] + 1);
+    passStep(step);
+    for (size_t entry = offsets[row], end = offsets[row + 1]; entry < end; ++entry) {
+      passStep(entry);
+      level = std::max(level, levels[indices[entry]] + 1);
+    }
     levels[row] = level;
     highest = std::max(highest, level);
   }
@@ -97,7 +109,8 @@ void orderInChunks(const Rows& strict, bool isUpper, const Levels& levels, const
     position += chunk.rows.size();
   }
   const Words ordered = wordsOf(order.rows);
-  for (const uint32_t row : wordsOf(levels.rows)) ordered[cursors[turns[chunkOf[row]]]++] = row;
+  const Words byLevel = wordsOf(levels.rows);
+  forEachStep({0, byLevel.size()}, [&](size_t at) { ordered[cursors[turns[chunkOf[byLevel[at]]]]++] = byLevel[at]; });
 }
 
 }  // namespace cakesort::cpu

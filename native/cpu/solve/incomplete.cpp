@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "cpu/runtime/stretches.h"
 #include "cpu/solve/schedule.h"
 #include "cpu/solve/tuning.h"
 #include "kernels/solve/incomplete/rows.h"
@@ -26,14 +27,14 @@ class Dependencies {
   // How many dependencies the mean row has, rounded down.
   size_t mean() const {
     size_t total = 0;
-    for (size_t row = 0; row < rows_; ++row) total += of(row).size();
+    forEachStep({0, rows_}, [&](size_t row) { total += of(row).size(); });
     return total / rows_;
   }
 
   // The first of those positions in `order` at which a run begins, or their end.
   size_t nextRun(const Array& order, Interval positions) const {
     const auto* rows = order.data<const uint32_t>();
-    while (positions.begin < positions.end && continuesRun(rows[positions.begin])) ++positions.begin;
+    while (positions.begin < positions.end && continuesRun(rows[positions.begin])) passStep(++positions.begin);
     return positions.begin;
   }
 
@@ -86,14 +87,17 @@ size_t assignRunLevels(const FactorAnalysis& analysis, const Array& levelOf) {
   const Dependencies dependencies(analysis);
   auto* levels = levelOf.data<uint32_t>();
   uint32_t highest = 0;
+  Pacer pacer;
   for (size_t begin = 0, end = 0; begin < dependencies.rows(); begin = end) {
     uint32_t level = 0;
     for (; end == begin || (end < dependencies.rows() && dependencies.continuesRun(end)); ++end) {
+      pacer.pass(1);
       for (const uint32_t earlier : dependencies.of(end)) {
+        pacer.pass(1);
         if (earlier < begin) level = std::max(level, levels[earlier] + 1);
       }
     }
-    std::fill(levels + begin, levels + end, level);
+    fillInStretches(levels + begin, end - begin, level);
     highest = std::max(highest, level);
   }
   return size_t{highest} + 1;
@@ -105,6 +109,7 @@ size_t planRunStages(const FactorAnalysis& analysis, size_t wide, Levels& levels
   size_t shared = 0;
   bool wasThin = false;
   for (size_t level = 0; level < levels.count(); ++level) {
+    passStep(level);
     const size_t begin = offsets[level];
     const size_t end = offsets[level + 1];
     const bool isThin = end - begin < wide || dependencies.nextRun(levels.rows, {begin + 1, end}) == end;

@@ -8,6 +8,7 @@
 
 #include "core/solve/triangular.h"
 #include "cpu/runtime/spin.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/solve/magnitudes.h"
 #include "cpu/solve/tuning.h"
 
@@ -32,12 +33,21 @@ class ChunkSolver {
     // A panel of a row-major `x` touches each cache line briefly, so it gets few rows before the next panel does.
     const size_t height = kIsRowMajor ? kRowMajorRun : chunk.rows.size();
     const size_t end = chunk.position + chunk.rows.size();
-    loadRightSides(chunk.rows, cols);
+    cancellationPoint();
+    Pacer pacer;
+    loadRightSides(chunk.rows, cols, pacer);
     for (size_t first = chunk.position; first < end; first += height) {
       const Interval positions{first, std::min(first + height, end)};
       size_t col = cols.begin;
-      for (; col + kSubstitutionPanel <= cols.end; col += kSubstitutionPanel) sweep<kSubstitutionPanel>(positions, col);
-      for (; col < cols.end; ++col) sweep<1>(positions, col);
+      const size_t steps = positions.size() + offsets_[positions.end] - offsets_[positions.begin];
+      for (; col + kSubstitutionPanel <= cols.end; col += kSubstitutionPanel) {
+        sweep<kSubstitutionPanel>(positions, col);
+        pacer.pass(steps);
+      }
+      for (; col < cols.end; ++col) {
+        sweep<1>(positions, col);
+        pacer.pass(steps);
+      }
     }
   }
 
@@ -45,14 +55,16 @@ class ChunkSolver {
   size_t at(size_t row, size_t col) const { return kIsRowMajor ? row * stride_ + col : row + col * stride_; }
 
   // Copies alpha * b to `x` in the order of memory, which also fetches what the sweep then visits out of order.
-  void loadRightSides(Interval rows, Interval cols) const {
+  void loadRightSides(Interval rows, Interval cols, Pacer& pacer) const {
     const Scale<Value> alpha(job_.alpha);
     const Dense b = kIsRowMajor ? job_.b : job_.b.transposed();
-    const auto [lines, within] = kIsRowMajor ? std::pair(rows, cols) : std::pair(cols, rows);
+    const Interval lines = kIsRowMajor ? rows : cols;
+    const Interval within = kIsRowMajor ? cols : rows;
     for (size_t line = lines.begin; line < lines.end; ++line) {
       const Value* source = b.values.data<const Value>() + line * b.rowStride;
       Value* target = x_ + line * stride_;
-      for (size_t i = within.begin; i < within.end; ++i) target[i] = alpha * source[i * b.colStride];
+      forEachStep(within, [&](size_t i) { target[i] = alpha * source[i * b.colStride]; });
+      pacer.pass(within.size());
     }
   }
 
@@ -60,13 +72,22 @@ class ChunkSolver {
   void sweep(Interval positions, size_t col) const {
     Value* x = x_ + at(0, col);
     size_t entry = offsets_[positions.begin];
+    size_t stretchEnd = entry + kStretch;
     for (size_t position = positions.begin; position < positions.end; ++position) {
       const size_t row = order_[position];
       std::array<Value, kWidth> rests;
       for (size_t k = 0; k < kWidth; ++k) rests[k] = x[at(row, k)];
-      for (const size_t end = offsets_[position + 1]; entry < end; ++entry) {
-        for (size_t k = 0; k < kWidth; ++k) rests[k] = rests[k] - values_[entry] * x[at(indices_[entry], k)];
+      const auto subtractUpTo = [&](size_t end) __attribute__((always_inline)) {
+        for (; entry < end; ++entry) {
+          for (size_t k = 0; k < kWidth; ++k) rests[k] = rests[k] - values_[entry] * x[at(indices_[entry], k)];
+        }
+      };
+      const size_t end = offsets_[position + 1];
+      for (; end > stretchEnd; stretchEnd += kStretch) {
+        subtractUpTo(stretchEnd);
+        rareCancellationPoint();
       }
+      subtractUpTo(end);
       if (diagonal_ != nullptr) {
         for (size_t k = 0; k < kWidth; ++k) rests[k] = rests[k] / diagonal_[position];
       }

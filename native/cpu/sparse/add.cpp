@@ -1,5 +1,6 @@
 // Each pair of rows is merged twice: to count, and to write.
 
+#include "cpu/runtime/stretches.h"
 #include "cpu/sparse/algebra.h"
 #include "cpu/sparse/number.h"
 #include "cpu/sparse/tuning.h"
@@ -9,22 +10,32 @@ namespace {
 
 // Calls visit(column, entry of a, whether a has it, entry of b, whether b has it), with no branch on the columns.
 template <class Visit>
-void mergeRow(const Rows& a, const Rows& b, size_t row, const Visit& visit) {
+[[gnu::always_inline]] inline void mergeRow(const Rows& a, const Rows& b, size_t row, Pacer& pacer,
+                                            const Visit& visit) {
   const auto* left = a.indices.data<const uint32_t>();
   const auto* right = b.indices.data<const uint32_t>();
   size_t i = a.offsets.data<uint32_t>()[row];
   size_t j = b.offsets.data<uint32_t>()[row];
   const size_t leftEnd = a.offsets.data<uint32_t>()[row + 1];
   const size_t rightEnd = b.offsets.data<uint32_t>()[row + 1];
-  while (i < leftEnd && j < rightEnd) {
-    const bool inLeft = left[i] <= right[j];
-    const bool inRight = right[j] <= left[i];
-    visit(std::min(left[i], right[j]), i, inLeft, j, inRight);
-    i += inLeft ? 1 : 0;
-    j += inRight ? 1 : 0;
+  const auto merge = [&](const auto& pass) __attribute__((always_inline)) {
+    while (i < leftEnd && j < rightEnd) {
+      pass();
+      const bool inLeft = left[i] <= right[j];
+      const bool inRight = right[j] <= left[i];
+      visit(std::min(left[i], right[j]), i, inLeft, j, inRight);
+      i += inLeft ? 1 : 0;
+      j += inRight ? 1 : 0;
+    }
+    for (; i < leftEnd; ++i, pass()) visit(left[i], i, true, SIZE_MAX, false);
+    for (; j < rightEnd; ++j, pass()) visit(right[j], SIZE_MAX, false, j, true);
+  };
+  const size_t steps = leftEnd - i + rightEnd - j;
+  if (steps > kStretch) [[unlikely]] {
+    return merge([&] { pacer.pass(1); });
   }
-  for (; i < leftEnd; ++i) visit(left[i], i, true, SIZE_MAX, false);
-  for (; j < rightEnd; ++j) visit(right[j], SIZE_MAX, false, j, true);
+  merge([] {});
+  pacer.pass(1 + steps);
 }
 
 template <class Value>
@@ -44,8 +55,9 @@ void writeRange(const Compressed& a, const Compressed& b, Scaling scaling, const
   auto* columns = sum.rows.indices.data<uint32_t>();
   auto* values = sum.values.data<Value>();
   size_t place = sum.rows.offsets.data<uint32_t>()[range.begin];
+  Pacer pacer;
   for (size_t row = range.begin; row < range.end; ++row) {
-    mergeRow(a.rows, b.rows, row, [&](uint32_t column, size_t i, bool inLeft, size_t j, bool inRight) {
+    mergeRow(a.rows, b.rows, row, pacer, [&](uint32_t column, size_t i, bool inLeft, size_t j, bool inRight) {
       columns[place] = column;
       values[place++] = term(alpha, left, i, inLeft) + term(beta, right, j, inRight);
     });
@@ -64,9 +76,10 @@ void shareRows(Team all, const Rows& a, const Rows& b, const Body& body) {
 
 void measureSum(Team team, const Rows& a, const Rows& b, const Array& lengths) {
   shareRows(team, a, b, [&](Interval range) {
+    Pacer pacer;
     for (size_t row = range.begin; row < range.end; ++row) {
       uint32_t length = 0;
-      mergeRow(a, b, row, [&](auto...) { ++length; });
+      mergeRow(a, b, row, pacer, [&](auto...) { ++length; });
       lengths.data<uint32_t>()[row] = length;
     }
   });

@@ -24,9 +24,13 @@ class PackedRows {
   const Value* batch(size_t index) const {
     const Value* source = dense_.values.template data<Value>() + index * dense_.batchStride;
     if (isPacked_) return source;
-    team_.forEachPart({0, dense_.size.rows}, [&](Interval rows, size_t) {
-      for (size_t first = rows.begin; first < rows.end; first += kRowsAtOnce) {
-        copyRows(source, {first, std::min(first + kRowsAtOnce, rows.end)});
+    const Size size = dense_.size;
+    const size_t across = ceilDiv(size.cols, kColsAtOnce);
+    team_.forEachPart({0, ceilDiv(size.rows, kRowsAtOnce) * across}, [&](Interval tiles, size_t) {
+      for (size_t tile = tiles.begin; tile < tiles.end; ++tile) {
+        const size_t row = tile / across * kRowsAtOnce;
+        const size_t col = tile % across * kColsAtOnce;
+        copyTile(source, {row, std::min(row + kRowsAtOnce, size.rows)}, {col, std::min(col + kColsAtOnce, size.cols)});
       }
     });
     return copy_;
@@ -35,12 +39,14 @@ class PackedRows {
  private:
   // These rows use whole cache lines of a column, and are few enough that the lines being filled stay in the cache.
   static constexpr size_t kRowsAtOnce = 16;
+  // Long rows are cut too, so that a few of them still make many parts.
+  static constexpr size_t kColsAtOnce = kSparseGrain / kRowsAtOnce;
 
-  void copyRows(const Value* source, Interval rows) const {
-    const size_t cols = dense_.size.cols;
-    for (size_t col = 0; col < cols; ++col) {
+  void copyTile(const Value* source, Interval rows, Interval cols) const {
+    const size_t stride = dense_.size.cols;
+    for (size_t col = cols.begin; col < cols.end; ++col) {
       for (size_t row = rows.begin; row < rows.end; ++row) {
-        copy_[row * cols + col] = source[row * dense_.rowStride + col * dense_.colStride];
+        copy_[row * stride + col] = source[row * dense_.rowStride + col * dense_.colStride];
       }
     }
   }

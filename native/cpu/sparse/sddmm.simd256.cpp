@@ -1,6 +1,7 @@
 // Each entry is the dot product of a row of `a` and a column of `b`, which are first packed if they lie apart.
 
 #include "core/sparse/sparse.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/sparse/pack.h"
 #include "cpu/sparse/tuning.h"
 
@@ -11,6 +12,7 @@ template <class Value>
 Value dot(const Value* left, bool conjugatesLeft, const Value* right, size_t length) {
   // A long sum is taken in halves, so that it does not grow until it swallows its terms.
   if (length > kPathTile) {
+    cancellationPoint();
     const size_t half = length / 2;
     return dot(left, conjugatesLeft, right, half) + dot(left + half, conjugatesLeft, right + half, length - half);
   }
@@ -46,7 +48,7 @@ void sampleEntries(Team team, Workspace& workspace, const SampledProduct& produc
   team.sizedFor(count * (1 + depth / kChains), kSparseGrain).forEachPart({0, count}, [&](Interval entries, size_t) {
     size_t row = std::ranges::upper_bound(offsets, entries.begin) - offsets.begin() - 1;
     for (size_t entry = entries.begin; entry < entries.end; ++entry) {
-      while (offsets[row + 1] <= entry) ++row;
+      while (offsets[row + 1] <= entry) passStep(++row);
       __builtin_prefetch(columns + indices[std::min(entry + kIndexAhead, count - 1)] * b.rowStride());
       const Value sum =
           dot(rows + row * a.rowStride(), conjugatesLeft, columns + indices[entry] * b.rowStride(), depth);

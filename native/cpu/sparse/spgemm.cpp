@@ -4,6 +4,7 @@
 #include <atomic>
 #include <utility>
 
+#include "cpu/runtime/stretches.h"
 #include "cpu/sparse/algebra.h"
 #include "cpu/sparse/number.h"
 #include "cpu/sparse/tuning.h"
@@ -31,11 +32,14 @@ class Multiplications {
 
   // Calls visit(entry of a, entries of b) for one row of `a`.
   template <class Visit>
-  [[gnu::always_inline]] void forRow(size_t row, const Visit& visit) const {
+  [[gnu::always_inline]] void forRow(size_t row, Pacer& pacer, const Visit& visit) const {
+    pacer.pass(1);
     for (size_t entry = offsets_[row], end = offsets_[row + 1]; entry < end; ++entry) {
       if (entry < fetchesUntil_) fetchAhead(entry);
       const uint32_t* bRow = bOffsets_ + indices_[entry];
-      visit(entry, Interval{bRow[0], bRow[1]});
+      const Interval bEntries{bRow[0], bRow[1]};
+      pacer.pass(1 + bEntries.size());
+      visit(entry, bEntries);
     }
   }
 
@@ -61,6 +65,10 @@ class Multiplications {
 template <class Body>
 [[gnu::always_inline]] inline void inGroups(Interval bRow, const Body& body) {
   size_t first = bRow.begin;
+  while (bRow.end - first > kStretch) [[unlikely]] {
+    for (const size_t end = first + kStretch; first < end; first += 4) body(first, std::integral_constant<size_t, 4>{});
+    rareCancellationPoint();
+  }
   for (; bRow.end - first >= 4; first += 4) body(first, std::integral_constant<size_t, 4>{});
   if (bRow.end - first == 3) body(first, std::integral_constant<size_t, 3>{});
   if (bRow.end - first == 2) body(first, std::integral_constant<size_t, 2>{});
@@ -70,9 +78,9 @@ template <class Body>
 // Calls note(column, whether it is new) for each multiplication of a row. `lastRows` holds the last row that had each
 // column.
 template <class Note>
-[[gnu::always_inline]] inline void markRow(const Multiplications& terms, uint32_t row, uint32_t* lastRows,
+[[gnu::always_inline]] inline void markRow(const Multiplications& terms, uint32_t row, uint32_t* lastRows, Pacer& pacer,
                                            const Note& note) {
-  terms.forRow(row, [&](size_t, Interval bRow) {
+  terms.forRow(row, pacer, [&](size_t, Interval bRow) {
     inGroups(bRow, [&](size_t first, auto size) {
       uint32_t columns[size];
       uint32_t seen[size];
@@ -85,16 +93,18 @@ template <class Note>
 }
 
 void measureRange(const Multiplications terms, Interval range, uint32_t* lastRows, uint32_t* lengths) {
+  Pacer pacer;
   for (size_t row = range.begin; row < range.end; ++row) {
     uint32_t length = 0;
-    markRow(terms, u32(row), lastRows, [&](uint32_t, bool isNew) { length += isNew ? 1 : 0; });
+    markRow(terms, u32(row), lastRows, pacer, [&](uint32_t, bool isNew) { length += isNew ? 1 : 0; });
     lengths[row] = length;
   }
 }
 
 void listRange(const Multiplications terms, Interval range, uint32_t* lastRows, uint32_t* next) {
+  Pacer pacer;
   for (size_t row = range.begin; row < range.end; ++row) {
-    markRow(terms, u32(row), lastRows, [&](uint32_t column, bool isNew) {
+    markRow(terms, u32(row), lastRows, pacer, [&](uint32_t column, bool isNew) {
       if (isNew) *next++ = column;
     });
   }
@@ -110,10 +120,12 @@ size_t multiplyRange(const Compressed& a, const Compressed& b, Scale<Value> alph
   const auto* offsets = c.rows.offsets.data<const uint32_t>();
   const auto* indices = c.rows.indices.data<const uint32_t>();
   auto* sums = c.values.data<Value>();
+  Pacer pacer;
   for (size_t row = range.begin; row < range.end; ++row) {
     const uint32_t begin = offsets[row];
     const uint32_t end = offsets[row + 1];
-    std::fill(sums + begin, sums + end, Value{});
+    pacer.pass(end - begin);
+    fillInStretches(sums + begin, end - begin, Value{});
     if constexpr (kHasPlaces) {
       inGroups({begin, end}, [&](size_t first, auto size) {
         uint32_t columns[size];
@@ -127,7 +139,7 @@ size_t multiplyRange(const Compressed& a, const Compressed& b, Scale<Value> alph
       return found != indices + end && *found == column ? u32(found - indices) : end;
     };
     bool isWhole = true;
-    terms.forRow(row, [&](size_t entry, Interval bRow) {
+    terms.forRow(row, pacer, [&](size_t entry, Interval bRow) {
       const Value factor = alpha * left[entry];
       inGroups(bRow, [&](size_t first, auto size) {
         uint32_t found[size];
@@ -162,8 +174,9 @@ Accumulators::Accumulators(Workspace& scratch, const Rows& a, const Rows& b)
 
 template <class Body>
 void Accumulators::forEachRange(const Body& body) const {
-  team_.forEachPart({0, arrays_.size()},
-                    [&](Interval part, size_t) { std::fill_n(arrays_.data() + part.begin, part.size(), UINT32_MAX); });
+  team_.sizedFor(arrays_.size(), kSparseGrain).forEachPart({0, arrays_.size()}, [&](Interval part, size_t) {
+    std::fill_n(arrays_.data() + part.begin, part.size(), UINT32_MAX);
+  });
   const size_t tasks = team_.size() == 1 ? 1 : team_.size() * kTasksPerThread;
   team_.forEach(tasks, [&](size_t task, unsigned member) {
     body(path_.rowsOfPart(tasks, task), hasArrays_ ? arrays_.data() + member * cols_ : nullptr);

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "core/sparse/sparse.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/simd/common.h"
 #include "cpu/simd/lanes.h"
 #include "cpu/sparse/pack.h"
@@ -33,13 +34,20 @@ class DenseMultiplier {
 
   void multiplyRows(Interval rows) const {
     const DenseMultiplier self = *this;  // A copy that no store to `out` can alias.
-    for (size_t row = rows.begin; row < rows.end; ++row)
-      self.template multiplyPanels<kPanelBytes / sizeof(Value)>(row, 0);
+    for (size_t row = rows.begin; row < rows.end; ++row) {
+      if ((self.offsets_[row + 1] - self.offsets_[row] + size_t{1}) * self.cols_ > kLongRowSteps) [[unlikely]] {
+        multiplyLongRow(row);
+      } else {
+        self.template multiplyPanels<kPanelBytes / sizeof(Value), false>(row, 0);
+      }
+    }
   }
 
  private:
   using Real = RealOf<Value>;
   static constexpr size_t kParts = kIsComplex<Value> ? 2 : 1;
+  // A row with more multiplications than this has cancellation points. They would slow the others down.
+  static constexpr size_t kLongRowSteps = 64 * kStretch;
 
   struct Cursor {
     size_t entry;
@@ -47,16 +55,23 @@ class DenseMultiplier {
     size_t end;  // Where the row's entries end.
   };
 
-  template <size_t kWidth>
+  [[gnu::noinline]] void multiplyLongRow(size_t row) const {
+    multiplyPanels<kPanelBytes / sizeof(Value), true>(row, 0);
+  }
+
+  template <size_t kWidth, bool kIsLong>
   [[gnu::always_inline]] void multiplyPanels(size_t row, size_t col) const {
-    for (; cols_ - col >= kWidth; col += kWidth) multiplyPanel<kWidth>(row, col);
+    for (; cols_ - col >= kWidth; col += kWidth) {
+      multiplyPanel<kWidth, kIsLong>(row, col);
+      if constexpr (kIsLong) cancellationPoint();
+    }
     if constexpr (kWidth > 1) {
-      if (col != cols_) multiplyPanels<kWidth / 2>(row, col);
+      if (col != cols_) multiplyPanels<kWidth / 2, kIsLong>(row, col);
     }
   }
 
   // Each part of an entry scales the numbers of `b` as they lie, so complex values need no shuffle until the end.
-  template <size_t kWidth>
+  template <size_t kWidth, bool kIsLong>
   [[gnu::always_inline]] void multiplyPanel(size_t row, size_t col) const {
     constexpr size_t kNumbers = kWidth * kParts;
     constexpr size_t kLanes = std::min(kNumbers, kRegisterBytes / sizeof(Real));
@@ -83,6 +98,7 @@ class DenseMultiplier {
           std::memcpy(totals[part] + i * kLanes, &total, sizeof total);
         }
       }
+      if constexpr (kIsLong) cancellationPoint();
     }
     Value* out = out_ + row * rowStride_ + col * colStride_;
     if (colStride_ == 1) {

@@ -2,6 +2,7 @@
 // are added in order afterwards. So a huge row is shared among threads, and no result depends on their number.
 
 #include "core/sparse/sparse.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/runtime/tuning.h"
 #include "cpu/sparse/number.h"
 #include "cpu/sparse/path.h"
@@ -155,10 +156,11 @@ void multiplyTiles(Team team, Workspace& workspace, const VectorProduct& product
     }
   });
   Value carry{};
-  for (const auto& [rows, head, tail] : ends) {
+  forEachStep({0, ends.size()}, [&](size_t tile) {
+    const auto& [rows, head, tail] = ends[tile];
     if (rows.size() != 0) general.finish(rows.begin, carry + head);
     carry = rows.size() != 0 ? tail : carry + tail;
-  }
+  });
 }
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "core/scan/scan.h"
+#include "cpu/runtime/stretches.h"
+#include "cpu/runtime/touch_pages.h"
 #include "cpu/sparse/algebra.h"
 #include "cpu/sparse/tuning.h"
 
@@ -23,7 +25,9 @@ void placeRange(const Rows& rows, const Items& values, Interval range, uint32_t*
   const size_t fetchesUntil = isScattered(rows) && end > 2 * kIndexAhead ? end - 2 * kIndexAhead : 0;
   size_t entry = offsets[range.begin];
   for (size_t row = range.begin; row < range.end; ++row) {
+    passStep(row);
     for (const size_t rowEnd = offsets[row + 1]; entry < rowEnd; ++entry) {
+      passStep(entry);
       if (entry < fetchesUntil) {
         __builtin_prefetch(cursors + indices[entry + 2 * kIndexAhead], 1);
         const uint32_t soon = cursors[indices[entry + kIndexAhead]];
@@ -51,8 +55,8 @@ void transpose(Workspace& scratch, const Rows& rows, const Items& values, const 
     const auto* indices = rows.indices.data<const uint32_t>();
     const Interval range = path.rowsOfPart(rangeCount, index);
     uint32_t* counts = cursors + index * cols;
-    std::fill_n(counts, cols, 0);
-    for (size_t entry = offsets[range.begin], end = offsets[range.end]; entry < end; ++entry) ++counts[indices[entry]];
+    fillInStretches(counts, cols, 0);
+    forEachStep({offsets[range.begin], offsets[range.end]}, [&](size_t entry) { ++counts[indices[entry]]; });
   });
 
   auto* offsets = result.rows.offsets.data<uint32_t>();
@@ -66,9 +70,11 @@ void transpose(Workspace& scratch, const Rows& rows, const Items& values, const 
   primitives::scan(scratch, {.input = result.rows.offsets, .output = result.rows.offsets, .exclusive = true},
                    Cuts::whole(cols + 1));
 
+  touchPages(team, result.rows.indices.data(), result.rows.indices.bytes());
+  touchPages(team, result.values.data(), result.values.bytes());
   team.forEach(rangeCount, [&](size_t index, unsigned) {
     uint32_t* own = cursors + index * cols;
-    for (size_t col = 0; col < cols; ++col) own[col] += offsets[col];
+    forEachStep({0, cols}, [&](size_t col) { own[col] += offsets[col]; });
     const size_t words = values.words();
     const auto place = words == 0   ? placeRange<0>
                        : words == 1 ? placeRange<1>

@@ -37,14 +37,14 @@ struct BlockHeader {
 
 // Encodes the runs, and replaces each byte by its place in the alphabet. That keeps the order of the bytes, and lets
 // move-to-front start from the ascending list.
-BlockHeader prepareText(Bytes bytes, uint8_t* text) noexcept;
+BlockHeader prepareText(Bytes bytes, uint8_t* text);
 
 // The most bytes that so many blocks can take, given the sum of the lengths of their texts.
 size_t writtenBound(size_t blocks, size_t textLength);
 
 // Returns the number of bits. `symbols` is scratch memory for kSpareSymbols more than there are ranks.
 constexpr size_t kSpareSymbols = 4;
-size_t writeBlock(const BlockHeader& header, Bytes ranks, uint16_t* symbols, std::span<uint8_t> target) noexcept;
+size_t writeBlock(const BlockHeader& header, Bytes ranks, uint16_t* symbols, std::span<uint8_t> target);
 
 // The decoder's steps.
 
@@ -65,14 +65,14 @@ constexpr size_t kNoBound = SIZE_MAX;
 
 // Reading stops with no fault once the ranks fill `buffer`, so make it one longer than the longest acceptable block. It
 // also gives up soon after the bit at `bound`. If `end` is past that, the other fields mean nothing.
-ReadBlock readBlock(Bytes input, size_t begin, size_t bound, std::span<uint8_t> buffer) noexcept;
+ReadBlock readBlock(Bytes input, size_t begin, size_t bound, std::span<uint8_t> buffer);
 
 // Inverts the Burrows-Wheeler transform. It is safe on any last column, whether or not that comes from a text. `last`
 // is overwritten, `origin` is less than its length, and `links` and `text` are at least as long.
-void invertBwt(std::span<uint8_t> last, size_t origin, uint32_t* links, uint8_t* text) noexcept;
+void invertBwt(std::span<uint8_t> last, size_t origin, uint32_t* links, uint8_t* text);
 
 // Early versions of bzip2 flipped scattered bits in a repetitive text, so that its rotations would sort faster. Hadoop
 // still does. This flips them back, before the runs are decoded.
-void derandomise(std::span<uint8_t> text) noexcept;
+void derandomise(std::span<uint8_t> text);
 
 }  // namespace cakesort::bzip2

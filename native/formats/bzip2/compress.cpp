@@ -5,6 +5,7 @@
 
 #include "core/round_scratch.h"
 #include "core/text/suffixes.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/text/suffixes/bwt.h"
 #include "formats/bzip2/bits.h"
 #include "formats/bzip2/block.h"
@@ -44,6 +45,7 @@ std::vector<Cut> cutIntoBlocks(Workspace& host, Bytes input, size_t level) {
   const std::span stripBounds = takeStripBounds(host, input.size());
   host.team().sizedFor(input.size(), kMeasureGrain).forEachPart({0, stripBounds.size()}, [&](Interval part, size_t) {
     for (size_t strip = part.begin; strip < part.end; ++strip) {
+      cpu::passStep(strip, kMeasureGrain / kStripLength);
       const Interval bytes = stripOf(input, strip);
       stripBounds[strip] = encodedRunsLength(input.subspan(bytes.begin, bytes.size())) + kSeam;
     }
@@ -52,6 +54,7 @@ std::vector<Cut> cutIntoBlocks(Workspace& host, Bytes input, size_t level) {
   // Even blocks would keep more threads busy, but cost text up to 4% in size.
   std::vector<Cut> cuts;
   for (size_t strip = 0; strip < stripBounds.size(); ++strip) {
+    cpu::passStep(strip);
     const Interval bytes = stripOf(input, strip);
     if (cuts.empty() || cuts.back().textBound + stripBounds[strip] > capacityOf(level)) cuts.push_back({bytes});
     cuts.back().input.end = bytes.end;
@@ -187,6 +190,7 @@ void writeStream(std::span<const Block> blocks, size_t level, const Output& outp
   bits.write('0' + level, 8);
   uint32_t checksum = 0;
   for (const Block& block : blocks) {
+    cancellationPoint();
     bits.append(block.target, block.bits);
     checksum = extendStreamChecksum(checksum, block.header.checksum);
   }

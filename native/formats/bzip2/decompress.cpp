@@ -7,6 +7,7 @@
 #include <string>
 
 #include "core/error.h"
+#include "cpu/runtime/stretches.h"
 #include "formats/bzip2/bits.h"
 #include "formats/bzip2/block.h"
 #include "formats/bzip2/bzip2.h"
@@ -44,6 +45,7 @@ constexpr auto kPairsOfMark = [] {
 template <uint64_t kMark>
 std::optional<size_t> findMark(Bytes input, size_t position) {
   for (size_t probe = ceilDiv(position, 8); probe + 2 <= input.size(); probe += kProbeStride) {
+    cpu::passStep(probe / kProbeStride);
     const unsigned pair = input[probe] << 8 | input[probe + 1];
     if ((kPairsOfMark<kMark>[pair / 64] >> pair % 64 & 1) == 0) continue;
     const size_t earliest = 8 * probe - std::min(8 * probe - position, 8 * kProbeStride - 1);
@@ -129,6 +131,7 @@ class Framing {
       position_ = roundUp(bits.position(), 8);
       isAtEnd_ = !startsLikeStream(input_.subspan(position_ / 8));
       if (isAtEnd_) return requireHarmlessTail(input_, bits.position());
+      cancellationPoint();
       enterStream();
     }
   }

@@ -8,6 +8,7 @@
 #include <array>
 #include <utility>
 
+#include "cpu/runtime/stretches.h"
 #include "formats/bzip2/block.h"
 #include "formats/bzip2/tuning.h"
 
@@ -75,6 +76,7 @@ void walkSublists(const uint32_t* links, std::span<uint8_t> trail, std::span<Sub
   for (size_t walk = 0; walk < kWalks; ++walk) start(walk, 0);
   size_t step = 0;
   for (bool isFull = true; isFull; ++step) {
+    cpu::passStep(step);
     for (size_t walk = 0; walk < kWalks; ++walk) {
       const uint32_t link = links[rows[walk]];
       trail[walk * share + step] = byteOf(link);
@@ -122,13 +124,16 @@ constexpr std::array<uint16_t, 512> kStretches = {
 
 }  // namespace
 
-void invertBwt(std::span<uint8_t> last, size_t origin, uint32_t* links, uint8_t* text) noexcept {
+void invertBwt(std::span<uint8_t> last, size_t origin, uint32_t* links, uint8_t* text) {
   linkRows(last, links);
+  cancellationPoint();
   const std::span trail = last;
   std::array<Sublist, kMaxSublists> sublists;
   const size_t sublistCount = ceilDiv(last.size(), kSublistRows);
   const bool hasSublists = sublistCount >= kWalks;
   if (hasSublists) walkSublists(links, trail, std::span(sublists).first(sublistCount));
+
+  cancellationPoint();
 
   // The links of a periodic text form several cycles, and this goes round one of them again and again.
   size_t row = origin;
@@ -140,6 +145,7 @@ void invertBwt(std::span<uint8_t> last, size_t origin, uint32_t* links, uint8_t*
       done += length;
       row = sublist->nextRow;
     } else {
+      cpu::passStep(done);
       const uint32_t link = links[row];
       text[done++] = byteOf(link);
       row = rowOf(link);
@@ -148,7 +154,7 @@ void invertBwt(std::span<uint8_t> last, size_t origin, uint32_t* links, uint8_t*
 }
 
 // The lowest bit of the last byte but one in each stretch is flipped.
-void derandomise(std::span<uint8_t> text) noexcept {
+void derandomise(std::span<uint8_t> text) {
   size_t stretch = 0;
   for (size_t at = kStretches[0] - 2; at < text.size(); at += kStretches[++stretch % kStretches.size()]) text[at] ^= 1;
 }

@@ -1,5 +1,6 @@
 // Reads the fields and the tables of a block, and decodes its symbols into ranks.
 
+#include "cpu/runtime/stretches.h"
 #include "formats/bzip2/bits.h"
 #include "formats/bzip2/block.h"
 #include "formats/bzip2/tables.h"
@@ -114,11 +115,14 @@ class BlockReader {
   }
 
   bool readTables() {
+    cpu::Pacer pacer;
     for (PrefixDecoder& table : std::span(tables_).first(tableCount_)) {
       CodeLengths lengths;
       uint64_t length = bits_.read(kCodeLengthBits);
       for (size_t symbol = 0; symbol <= endSymbol_;) {
         if (bits_.position() > bound_) return false;
+        // A length may go up and down for as long as the input lasts.
+        pacer.pass(1);
         if (length == 0 || length > kMaxCodeLength) return stop("a code must have from 1 to 20 bits");
         if (bits_.read(1) == 0) {
           lengths[symbol++] = length;
@@ -150,6 +154,7 @@ class BlockReader {
       for (size_t index = 0; index < kGroupLength; ++index) {
         if (length >= cleared) [[unlikely]] {
           if (length >= buffer.size()) return finish(nullptr);
+          cancellationPoint();
           const size_t ahead = std::min(length + kClearAhead, buffer.size());
           std::fill(buffer.data() + cleared, buffer.data() + ahead, 0);
           cleared = ahead;
@@ -183,7 +188,7 @@ class BlockReader {
 
 }  // namespace
 
-ReadBlock readBlock(Bytes input, size_t begin, size_t bound, std::span<uint8_t> buffer) noexcept {
+ReadBlock readBlock(Bytes input, size_t begin, size_t bound, std::span<uint8_t> buffer) {
   return BlockReader(input, begin, bound).read(buffer);
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cpu/runtime/stretches.h"
 #include "cpu/text/words.h"
 #include "formats/bzip2/block.h"
 #include "formats/bzip2/checksum.h"
@@ -39,7 +40,9 @@ size_t countLeading(Bytes bytes, uint8_t byte) {
 // Calls emit(piece) for the pieces that make up the text.
 template <class Emit>
 void encode(Bytes bytes, const Emit& emit) {
+  cpu::Pacer pacer;
   while (const size_t end = endOfRunHead(bytes)) {
+    pacer.pass(1);
     const Bytes rest = bytes.subspan(end);
     const auto count =
         static_cast<uint8_t>(countLeading(rest.first(std::min(rest.size(), kMaxWrittenCount)), bytes[end - 1]));
@@ -54,7 +57,9 @@ void encode(Bytes bytes, const Emit& emit) {
 template <class Emit>
 bool decode(Bytes text, const Emit& emit) {
   std::array<uint8_t, 256> run;
+  cpu::Pacer pacer;
   while (const size_t end = endOfRunHead(text)) {
+    pacer.pass(1);
     if (end == text.size()) return false;
     run.fill(text[end - 1]);
     emit(text.first(end));

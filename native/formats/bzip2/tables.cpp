@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "core/cancellation.h"
 #include "formats/bzip2/tuning.h"
 
 namespace cakesort::bzip2 {
@@ -112,6 +113,7 @@ class Clustering {
 
   // Returns whether any group has moved.
   bool reassign() {
+    cancellationPoint();
     bool hasMoved = false;
     size_t previous = 0;
     for (size_t group = 0; group < groupCount_; ++group) {

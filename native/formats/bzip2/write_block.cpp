@@ -1,5 +1,6 @@
 // Turns the ranks of a block into symbols, and writes them after the tables that code them.
 
+#include "cpu/runtime/stretches.h"
 #include "formats/bzip2/bits.h"
 #include "formats/bzip2/block.h"
 #include "formats/bzip2/checksum.h"
@@ -100,10 +101,12 @@ size_t writeSymbols(BitWriter bits, Symbols symbols, const Tables& tables, size_
 
 }  // namespace
 
-BlockHeader prepareText(Bytes bytes, uint8_t* text) noexcept {
+BlockHeader prepareText(Bytes bytes, uint8_t* text) {
   Checksum checksum;
-  checksum.add(bytes);
+  cpu::inStretches({0, bytes.size()}, cpu::kStretchBytes,
+                   [&](Interval part) { checksum.add(bytes.subspan(part.begin, part.size())); });
   BlockHeader header{.checksum = checksum.value(), .length = encodeRuns(bytes, text)};
+  cancellationPoint();
   const std::span encoded(text, header.length);
   for (const uint8_t byte : encoded) header.isInAlphabet[byte] = true;
   std::array<uint8_t, 256> places;
@@ -118,10 +121,12 @@ size_t writtenBound(size_t blocks, size_t textLength) {
   return blocks * kMaxTables * kMaxSymbols * 8 + textLength * 10 / 8;
 }
 
-size_t writeBlock(const BlockHeader& header, Bytes ranks, uint16_t* symbols, std::span<uint8_t> target) noexcept {
+size_t writeBlock(const BlockHeader& header, Bytes ranks, uint16_t* symbols, std::span<uint8_t> target) {
   const size_t codeCount = std::count(header.isInAlphabet.begin(), header.isInAlphabet.end(), true) + 2;
   const Symbols encoded = encodeRanks(ranks, codeCount - 1, symbols);
+  cancellationPoint();
   const Tables tables = chooseTables(encoded, codeCount);
+  cancellationPoint();
 
   BitWriter bits(target);
   bits.write(kBlockMark, kMarkBits);

@@ -6,6 +6,8 @@
 #include <cstring>
 #include <string_view>
 
+#include "cpu/runtime/stretches.h"
+
 namespace cakesort::market {
 
 // The functions of <cctype> will not do, because they depend on the locale.
@@ -33,6 +35,9 @@ class Cursor {
   bool isAtWordEnd() const { return isSpace(peek()); }
   bool isAtFraction() const { return end_ - at_ >= 2 && at_[0] == '.' && isDigit(at_[1]); }
 
+  // A line, a word or a gap can be as long as the file, so the loops over them go by this step.
+  [[gnu::always_inline]] void advance() { cpu::passStep(reinterpret_cast<uintptr_t>(at_++)); }
+
   bool skip(char byte) {
     const bool isThere = peek() == byte;
     at_ += isThere ? 1 : 0;
@@ -42,21 +47,21 @@ class Cursor {
   // Goes to the next word or comment of this line, or else to its end.
   [[gnu::always_inline]] void skipBlanks() {
     if (peek() == ' ') ++at_;
-    while (peek() <= ' ' && isSpace(peek()) && !isLineEnd(peek())) ++at_;
+    while (peek() <= ' ' && isSpace(peek()) && !isLineEnd(peek())) advance();
   }
 
   // Returns whether any text is left.
-  bool skipSpace() {
-    while (at_ < end_ && isSpace(*at_)) ++at_;
+  [[gnu::always_inline]] bool skipSpace() {
+    while (at_ < end_ && isSpace(*at_)) advance();
     return at_ < end_;
   }
 
-  void skipLine() {
-    while (!isLineEnd(peek())) ++at_;
+  [[gnu::always_inline]] void skipLine() {
+    while (!isLineEnd(peek())) advance();
   }
 
   // Goes past blank lines and comments. Returns whether there is a word.
-  bool seekWord() {
+  [[gnu::always_inline]] bool seekWord() {
     while (skipSpace()) {
       if (*at_ != '%') return true;
       skipLine();
@@ -69,7 +74,7 @@ class Cursor {
     skipBlanks();
     const char* begin = at_;
     if (peek() != '%') {
-      while (!isAtWordEnd()) ++at_;
+      while (!isAtWordEnd()) advance();
     }
     return {begin, static_cast<size_t>(at_ - begin)};
   }
@@ -79,6 +84,7 @@ class Cursor {
     const char* begin = at_;
     while (std::endian::native == std::endian::little && end_ - at_ >= 8) {
       if (takeUpToEight(number) < 8) return at_ - begin;
+      cpu::passStep(reinterpret_cast<uintptr_t>(at_) / 8);
     }
     for (; isDigit(peek()); ++at_) number = 10 * number + (*at_ - '0');
     return at_ - begin;

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <type_traits>
 
+#include "cpu/runtime/stretches.h"
 #include "formats/market/cursor.h"
 
 namespace cakesort::market {
@@ -42,6 +43,7 @@ std::string_view Decimal::takeDigits(std::string_view word) {
   size_t kept = 0;
   int64_t exponent = 0;
   for (; taken < word.size(); ++taken) {
+    cpu::passStep(taken);
     const char byte = word[taken];
     if (byte == '.' && !isFraction) {
       isFraction = true;
@@ -78,7 +80,9 @@ bool Decimal::takeExponent(std::string_view rest, bool hasPoint) {
   if (!hasLetter && !isFortran) return false;
 
   int64_t power = 0;
-  for (const char byte : rest) {
+  for (size_t at = 0; at < rest.size(); ++at) {
+    cpu::passStep(at);
+    const char byte = rest[at];
     if (!isDigit(byte)) return false;
     power = std::min(10 * power + (byte - '0'), kHugeExponent);
   }

@@ -1,6 +1,7 @@
 // Brings UTF-16, UTF-32 and the marks that editors add down to the plain bytes that the reader parses.
 
 #include "core/error.h"
+#include "cpu/runtime/stretches.h"
 #include "formats/market/read.h"
 
 namespace cakesort::market {
@@ -36,7 +37,10 @@ std::optional<std::string_view> narrow(Workspace& workspace, std::string_view fi
     fail(Code::kCorruptData, "the file starts as UTF-", 8 * kWidth, ", but its ", file.size(),
          " bytes end within a character.");
   }
-  while (!file.empty() && kUnitAt(file.data(), 0) == kByteOrderMark) file.remove_prefix(kWidth);
+  while (!file.empty() && kUnitAt(file.data(), 0) == kByteOrderMark) {
+    cpu::passStep(file.size() / kWidth);
+    file.remove_prefix(kWidth);
+  }
   if (file.empty()) return file;
 
   const std::span text = workspace.take<char>(file.size() / kWidth);
@@ -63,20 +67,30 @@ std::string_view decodeText(Workspace& workspace, std::string_view file) {
       break;
     }
   }
-  while (text.starts_with(kUtf8Mark)) text.remove_prefix(kUtf8Mark.size());
+  while (text.starts_with(kUtf8Mark)) {
+    cpu::passStep(text.size() / kUtf8Mark.size());
+    text.remove_prefix(kUtf8Mark.size());
+  }
   if (text.ends_with(kEndMark)) text.remove_suffix(1);
   return text;
 }
 
 std::optional<std::string_view> withPlainSpaces(Workspace& workspace, std::string_view text) {
-  size_t at = text.find(kNoBreakSpace);
-  if (at == std::string_view::npos) return std::nullopt;
+  bool hasAny = false;
+  cpu::inStretches({0, text.size()}, cpu::kStretchBytes, [&](Interval part) {
+    hasAny = hasAny || text.substr(0, part.end).find(kNoBreakSpace, part.begin) != std::string_view::npos;
+  });
+  if (!hasAny) return std::nullopt;
   const std::span copy = workspace.take<char>(text.size());
-  std::ranges::copy(text, copy.begin());
-  for (; at != std::string_view::npos; at = text.find(kNoBreakSpace, at + 1)) {
-    copy[at] = ' ';
-    if (at > 0 && text[at - 1] == kNoBreakLead) copy[at - 1] = ' ';
-  }
+  cpu::inStretches({0, text.size()}, kChunkBytes, [&](Interval part) {
+    const std::string_view known = text.substr(0, part.end);
+    std::ranges::copy(known.substr(part.begin), &copy[part.begin]);
+    for (size_t at = known.find(kNoBreakSpace, part.begin); at != std::string_view::npos;
+         at = known.find(kNoBreakSpace, at + 1)) {
+      copy[at] = ' ';
+      if (at > 0 && text[at - 1] == kNoBreakLead) copy[at - 1] = ' ';
+    }
+  });
   return std::string_view(copy.data(), copy.size());
 }
 

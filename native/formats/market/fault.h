@@ -56,6 +56,8 @@ std::exception_ptr firstFailure(Team team, size_t tasks, const Body& body) {
     if (task > failed) return;
     try {
       body(task);
+    } catch (const Cancelled&) {
+      throw;
     } catch (...) {
       const std::lock_guard lock(mutex);
       if (task > failed) return;

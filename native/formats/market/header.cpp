@@ -29,7 +29,7 @@ const char* adviceFor(std::string_view text) {
 // Goes past the banner's first word. Comments may come before it, and some collections write it with one percent sign.
 void seekBanner(Cursor& cursor, std::string_view text) {
   while (cursor.skipSpace() && cursor.peek() == '%') {
-    while (cursor.peek() == '%') cursor.skip('%');
+    while (cursor.peek() == '%') cursor.advance();
     if (spells(cursor.word(), "matrixmarket")) return;
     cursor.skipLine();
   }

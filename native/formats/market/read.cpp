@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "cpu/runtime/stretches.h"
 #include "formats/market/fault.h"
 #include "formats/market/read_number.h"
 
@@ -59,6 +60,7 @@ std::optional<size_t> countUnindented(const char* before) {
 size_t countEntries(std::string_view text) {
   size_t count = 0;
   for (; text.size() > kBlockBytes; text.remove_prefix(kBlockBytes)) {
+    cpu::passStep(text.size() / kBlockBytes, cpu::kStretchBytes / kBlockBytes);
     const auto inBlock = countUnindented(text.data());
     if (!inBlock) break;
     count += *inBlock;
@@ -72,6 +74,7 @@ size_t countEntries(std::string_view text) {
 std::vector<Chunk> cutIntoChunks(Team team, std::string_view body, size_t chunkBytes) {
   std::vector<Chunk> chunks;
   do {
+    cancellationPoint();
     Cursor cursor(body.substr(std::min(chunkBytes, body.size())));
     cursor.skipLine();
     chunks.push_back({.text = {body.data(), cursor.at()}});
@@ -178,10 +181,11 @@ void readEntries(const Header& header, Chunk& chunk, Triples<T> triples) {
 size_t lineOf(std::string_view text, const char* at) {
   size_t line = 1;
   char previous = 0;
-  for (const char byte : text.substr(0, at - text.data())) {
+  cpu::forEachStep({0, static_cast<size_t>(at - text.data())}, [&](size_t index) {
+    const char byte = text[index];
     if (byte == '\r' || (byte == '\n' && previous != '\r')) ++line;
     previous = byte;
-  }
+  });
   return line;
 }
 
@@ -235,6 +239,7 @@ size_t closeGaps(std::span<Chunk> chunks, Triples<T> triples) {
       std::copy_n(elements + source * width, chunk.kept * width, elements + count * width);
     };
     if (source != count) {
+      cancellationPoint();
       moveDown(triples.rows, 1);
       moveDown(triples.cols, 1);
       moveDown(triples.values, triples.isComplex ? 2 : 1);

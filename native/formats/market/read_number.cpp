@@ -9,7 +9,11 @@
 namespace cakesort::market {
 namespace {
 
+// No program writes a longer word. Searching one that fills a whole file could not be cancelled.
+constexpr size_t kLongestSearchedWord = size_t{1} << 16;
+
 const char* hintFor(std::string_view word) {
+  word = word.substr(0, kLongestSearchedWord);
   if (word.find_first_of(",;") != std::string_view::npos) {
     return " Write decimals with a point, leave thousands unmarked, and put only spaces or tabs between numbers.";
   }
@@ -60,6 +64,7 @@ std::string_view withoutOldWindowsSpelling(std::string_view word) {
 }
 
 std::optional<double> nonFiniteFrom(std::string_view word) {
+  if (word.size() > kLongestSearchedWord) return std::nullopt;
   // R's missing value is a NaN.
   word = word == "NA" ? "nan" : withoutOldWindowsSpelling(word);
   if (spells(word, "inf") || spells(word, "infinity")) return std::bit_cast<double>(kInfinityBits);

@@ -99,7 +99,7 @@ template <class T>
   if (cursor.skip('.')) {
     const char* fraction = cursor.at();
     if (digits == 0) {
-      for (length = 0; cursor.skip('0');) continue;
+      for (length = 0; cursor.peek() == '0';) cursor.advance();
     }
     length += cursor.takeDigits(digits);
     power = fraction - cursor.at();

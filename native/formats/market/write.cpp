@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "cpu/runtime/stretches.h"
 #include "formats/market/cursor.h"
 #include "formats/market/fault.h"
 #include "formats/market/tuning.h"
@@ -96,6 +97,7 @@ std::string_view firstLineOf(std::string_view text) {
 
 void appendComment(std::string& text, std::string_view paragraph) {
   do {
+    cancellationPoint();
     const std::string_view line = firstLineOf(paragraph);
     text += concat(line.empty() ? "%" : "% ", line, "\n");
     paragraph.remove_prefix(line.size());
@@ -217,7 +219,7 @@ void write(Workspace& workspace, const Source& matrix, const Header& header, std
 
   char* const text = output(offsets.back()).data<char>();
   team.sizedFor(offsets.back(), kChunkBytes).forEach(pieces.size(), [&](size_t at, unsigned) {
-    std::ranges::copy(pieces[at], text + offsets[at]);
+    cpu::copyInStretches(pieces[at].data(), pieces[at].size(), text + offsets[at]);
   });
 }
 

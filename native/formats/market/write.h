@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "core/primitive.h"
+#include "cpu/runtime/stretches.h"
 #include "formats/market/decimal.h"
 #include "formats/market/format.h"
 
@@ -43,7 +44,7 @@ struct Source {
   void forEach(Interval entries, const Visit& visit) const {
     size_t row = std::upper_bound(rowOffsets.begin(), rowOffsets.end(), entries.begin) - rowOffsets.begin() - 1;
     for (size_t entry = entries.begin; entry < entries.end; ++entry) {
-      while (rowOffsets[row + 1] <= entry) ++row;
+      while (rowOffsets[row + 1] <= entry) cpu::passStep(++row);
       visit(Place{row, colIndices[entry]}, valueAt(entry));
     }
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "cpu/runtime/stretches.h"
 #include "kernels/sparse/expand.h"
 #include "kernels/sparse/rows.h"
 #include "ops/sparse/arguments.h"
@@ -122,7 +123,7 @@ std::vector<Interval> cutIntoBatches(const Queue& queue, const Rows& a, const Ro
       filled = 0;
     }
     filled += products;
-    ++batches.back().end;
+    cpu::passStep(++batches.back().end);
   }
   return batches;
 }

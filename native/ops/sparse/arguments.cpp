@@ -1,5 +1,7 @@
 #include "ops/sparse/arguments.h"
 
+#include "cpu/runtime/stretches.h"
+
 namespace cakesort::ops {
 namespace {
 
@@ -15,9 +17,25 @@ struct MatrixHandle final : Structure {
 
 std::string describe(const ValueKind& kind) { return concat(kind.isComplex ? "complex " : "real ", nameOf(kind.type)); }
 
-void append(std::vector<Interval>& parts, Interval part) {
-  if (parts.empty() || parts.back().end != part.begin) return parts.push_back(part);
-  parts.back().end = part.end;
+// Lists partAt(index) for each index below `count`, and joins those that touch. They are counted first, because a long
+// list cannot be cancelled while it moves to more memory.
+template <class PartAt>
+std::vector<Interval> joinedParts(size_t count, const PartAt& partAt) {
+  size_t gaps = 0;
+  size_t end = SIZE_MAX;
+  cpu::forEachStep({0, count}, [&](size_t index) {
+    const Interval part = partAt(index);
+    gaps += part.begin != end ? 1 : 0;
+    end = part.end;
+  });
+  std::vector<Interval> parts;
+  parts.reserve(gaps);
+  cpu::forEachStep({0, count}, [&](size_t index) {
+    const Interval part = partAt(index);
+    if (parts.empty() || parts.back().end != part.begin) parts.push_back(part);
+    parts.back().end = part.end;
+  });
+  return parts;
 }
 
 }  // namespace
@@ -158,25 +176,25 @@ Array vectorOf(const Result& out, const ValueKind& kind, size_t rows) {
 
 void changesOnlyAt(Call& call, const Array& indices, size_t unitLength, size_t length) {
   call.changesOnly([&] {
-    std::vector<uint32_t> listed(indices.length);
-    call.device().download(indices, listed.data());
-    std::vector<Interval> parts;
-    for (const size_t index : listed) append(parts, {index * unitLength, std::min((index + 1) * unitLength, length)});
-    return parts;
+    Workspace host(call.device().host());
+    const Array listed = call.device().isHost() ? indices : host.take(Type::kU32, indices.length);
+    if (!call.device().isHost()) call.device().download(indices, listed.data());
+    return joinedParts(listed.length, [&](size_t at) {
+      const size_t index = listed.data<uint32_t>()[at];
+      return Interval{index * unitLength, std::min((index + 1) * unitLength, length)};
+    });
   });
 }
 
 void changesOnlyElements(Call& call, const Dense& dense) {
   call.changesOnly([&] {
     const Dense lined = dense.colStride == 1 ? dense : dense.transposed();
-    std::vector<Interval> parts;
-    for (size_t batch = 0; batch < lined.batches && lined.size.area() != 0; ++batch) {
-      for (size_t line = 0; line < lined.size.rows; ++line) {
-        const size_t first = batch * lined.batchStride + line * lined.rowStride;
-        append(parts, {first * lined.parts(), (first + lined.size.cols) * lined.parts()});
-      }
-    }
-    return parts;
+    // Lines with no gaps between them count as one.
+    const Size size = lined.rowStride == lined.size.cols ? Size{1, lined.size.area()} : lined.size;
+    return joinedParts(size.area() == 0 ? 0 : lined.batches * size.rows, [&](size_t line) {
+      const size_t first = line / size.rows * lined.batchStride + line % size.rows * lined.rowStride;
+      return Interval{first * lined.parts(), (first + size.cols) * lined.parts()};
+    });
   });
 }
 

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/error.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/solve/banded/elimination.h"
 #include "cpu/solve/banded/tuning.h"
 
@@ -31,21 +32,27 @@ struct Single {
     auto* factors = reinterpret_cast<typename Method::Factor*>(scratch);
 
     auto window = Method::Window::start();
-    for (size_t row = 0; row < size + kBandwidth; ++row) {
-      typename Method::Row next;
-      for (int j = 0; j < Method::kColumns; ++j) {
-        next.entries[j] = isInside(row, j, kBandwidth, size) ? diagonals[j][row * rowStride] : Number{};
+    for (size_t row = 0; row < size + kBandwidth;) {
+      if (row != 0) cancellationPoint();
+      for (const size_t end = std::min(row + kStretch, size + kBandwidth); row < end; ++row) {
+        typename Method::Row next;
+        for (int j = 0; j < Method::kColumns; ++j) {
+          next.entries[j] = isInside(row, j, kBandwidth, size) ? diagonals[j][row * rowStride] : Number{};
+        }
+        next.rhs = row < size ? rhs[row * rowStride] : Number{};
+        typename Method::Factor factor;
+        if (window.step(next, factor) == 0) return row - kBandwidth;
+        if (factors != nullptr && row >= kBandwidth) factors[row - kBandwidth] = factor;
       }
-      next.rhs = row < size ? rhs[row * rowStride] : Number{};
-      typename Method::Factor factor;
-      if (window.step(next, factor) == 0) return row - kBandwidth;
-      if (factors != nullptr && row >= kBandwidth) factors[row - kBandwidth] = factor;
     }
     if (factors == nullptr) return std::nullopt;
 
     Number* out = job.out.data<Number>() + job.rhsStart(problem);
     typename Method::Solved solved{};
-    for (size_t row = size; row-- > 0;) out[row * rowStride] = solved.step(factors[row]);
+    forEachStep({0, size}, [&](size_t step) {
+      const size_t row = size - 1 - step;
+      out[row * rowStride] = solved.step(factors[row]);
+    });
     return std::nullopt;
   }
 
@@ -89,6 +96,7 @@ class Strip {
     const RowKernels::Step step = keepsFactors ? kernels_.eliminate : kernels_.check;
     kernels_.start(vectors_, windows_);
     for (size_t row = 0; row < size + bandwidth; ++row) {
+      passStep(row, kStripRowsPerStretch);
       const std::byte* rows[2 * kMaxBandwidth + 2];
       for (size_t j = 0; j < diagonals; ++j) {
         const std::byte* stored = row < size ? readRow(j, row) : nullptr;
@@ -105,6 +113,7 @@ class Strip {
   void substitute() const {
     std::memset(windows_, 0, job_.keptDiagonals() * rowBytes_);
     for (size_t row = job_.size; row-- > 0;) {
+      passStep(row, kStripRowsPerStretch);
       std::byte* out = job_.out.data() + row * stepBytes_;
       std::byte* target =
           job_.isInterleaved ? out + rhsStarts_[0] * elementBytes_ : tiles_ + row % kTileRows * rowBytes_;

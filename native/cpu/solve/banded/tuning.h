@@ -20,4 +20,7 @@ constexpr size_t kRowsAhead = 2;
 constexpr size_t kTileRowBytes = 256;
 constexpr size_t kTileRows = 32;
 
+// The rows of a strip between two cancellation points. The widest take some microseconds each.
+constexpr size_t kStripRowsPerStretch = 128;
+
 }  // namespace cakesort::cpu::banded

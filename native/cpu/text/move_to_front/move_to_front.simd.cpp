@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "core/text/move_to_front.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/simd/lanes.h"
 #include "cpu/text/words.h"
 
@@ -144,6 +145,17 @@ template <bool kIsInverse>
   return list.entries();
 }
 
+template <bool kIsInverse>
+ByteList walkInStretches(ByteList list, std::span<const uint8_t> input, uint8_t* output) {
+  inStretches({0, input.size()}, kMoveToFrontGrain, [&](Interval part) {
+    list = walkList<kIsInverse>(list, input.subspan(part.begin, part.size()), output + part.begin);
+  });
+  return list;
+}
+
+// Every part but the first costs a second pass, so a thread that is alone takes the input as one.
+Team teamForList(Team team, size_t length) { return team.sizedFor(team.size() == 1 ? 0 : length, kMoveToFrontGrain); }
+
 // Distinct bytes in the order in which they were added.
 struct Distinct {
   ByteList bytes;
@@ -170,16 +182,16 @@ std::span<const uint8_t> bytesOf(const Array& array, Interval part) {
 }  // namespace
 
 ByteList encodeMoveToFront(const ByteList& list, std::span<const uint8_t> bytes, uint8_t* ranks) {
-  return walkList<false>(list, bytes, ranks);
+  return walkInStretches<false>(list, bytes, ranks);
 }
 
 ByteList decodeMoveToFront(const ByteList& list, std::span<const uint8_t> ranks, uint8_t* bytes) {
-  return walkList<true>(list, ranks, bytes);
+  return walkInStretches<true>(list, ranks, bytes);
 }
 
 // A part leaves its own bytes in front, the latest first, and the others in their order.
 void moveToFront(Team team, Workspace& workspace, const Array& bytes, const Array& ranks) {
-  team = team.sizedFor(bytes.length, kMoveToFrontGrain);
+  team = teamForList(team, bytes.length);
   const Interval whole{0, bytes.length};
   const std::span starts = workspace.take<Distinct>(team.parts());
   team.forEach(starts.size(), [&](size_t index, unsigned) {
@@ -197,7 +209,7 @@ void moveToFront(Team team, Workspace& workspace, const Array& bytes, const Arra
 // Ranks permute any list alike. So each part is decoded from the ascending list, which gives places in its true
 // starting list, and those are looked up once that list is known.
 void inverseMoveToFront(Team team, Workspace& workspace, const Array& ranks, const Array& bytes) {
-  team = team.sizedFor(ranks.length, kMoveToFrontGrain);
+  team = teamForList(team, ranks.length);
   const Interval whole{0, ranks.length};
   const std::span ends = workspace.take<ByteList>(team.parts());
   team.forEachPart(whole, [&](Interval part, size_t index) {

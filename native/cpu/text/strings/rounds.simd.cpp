@@ -9,6 +9,7 @@
 
 #include "core/text/string_keys.h"
 #include "core/text/strings.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/simd/common.h"
 #include "cpu/simd/marks.h"
 #include "cpu/text/strings/tuning.h"
@@ -101,7 +102,10 @@ class StringReader {
     size_t match = 0;
     // The library's comparison is vectorised, but does not say where the difference is.
     constexpr size_t kBlock = 2 * kFirstReach;
-    while (limit - match >= kBlock && std::memcmp(bytes_ + a + match, bytes_ + b + match, kBlock) == 0) match += kBlock;
+    while (limit - match >= kBlock && std::memcmp(bytes_ + a + match, bytes_ + b + match, kBlock) == 0) {
+      passStep(match / kBlock, kStretchBytes / kBlock);
+      match += kBlock;
+    }
     for (; match < limit; match += sizeof(uint64_t)) {
       const uint64_t difference = wordAt(a + match) ^ wordAt(b + match);
       if (difference != 0) return std::min<size_t>(match + std::countr_zero(difference) / 8, limit);
@@ -228,9 +232,11 @@ bool moveTies(const TieLinks& links, Interval blocks, const Ties& ties, const ui
 
 void keyByBytes(Team team, Workspace& /*workspace*/, const Strings& strings, const Ties& ties, Probe probe,
                 const Array& keys) {
-  team = team.sizedFor(keys.length * (probe.reach / kFirstReach), kRowGrain);
+  const size_t cost = probe.reach / kFirstReach;
+  team = team.sizedFor(keys.length * cost, kRowGrain);
   team.forEachPart({0, keys.length}, [&](Interval part, size_t) {
-    keyPart(StringReader(strings), ties, probe, part, keys.data<uint64_t>());
+    inStretches(part, ceilDiv(kStretch, cost),
+                [&](Interval rows) { keyPart(StringReader(strings), ties, probe, rows, keys.data<uint64_t>()); });
   });
 }
 
@@ -240,6 +246,7 @@ void keyByRanks(Team team, Workspace& /*workspace*/, const Strings& suffixes, co
     const uint32_t* rows = ties.rows.data<uint32_t>();
     const uint32_t* ends = suffixes.ends.data<uint32_t>();
     for (size_t i = part.begin; i < part.end; ++i) {
+      passStep(i);
       const uint32_t later = rows[i] + depth;
       const uint32_t tag = ends[later] - later > depth ? strings::kGoesOn : 0;
       keys.data<uint64_t>()[i] = uint64_t{ranks.data<uint32_t>()[later]} << 8 | tag;
@@ -264,6 +271,7 @@ void rankRows(Team team, Workspace& /*workspace*/, const Ties& ties, const Array
       const size_t shift = ties.places.data<uint32_t>()[group] - begin;
       size_t head = std::lower_bound(sorted + begin, sorted + positions.begin, sorted[positions.begin]) - sorted;
       for (size_t i = positions.begin; i < positions.end; ++i) {
+        passStep(i);
         head = sorted[i] == sorted[head] ? head : i;
         ranks.data<uint32_t>()[ties.rows.data<uint32_t>()[i]] = static_cast<uint32_t>(head + shift);
       }

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "core/text/strings.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/text/strings/tuning.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
@@ -37,7 +38,7 @@ void findEnds(Team team, Workspace& /*workspace*/, const TerminatedText& text, c
     withBits(addresses.width(), [&]<class Address>(Address) {
       std::copy_n(addresses.data<Address>() + part.begin, part.size(), begins + part.begin);
     });
-    for (size_t i = part.begin; i < part.end; ++i) ends[i] = endFrom(text, begins[i]);
+    forEachStep(part, [&](size_t i) { ends[i] = endFrom(text, begins[i]); });
   });
 }
 

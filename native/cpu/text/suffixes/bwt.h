@@ -11,8 +11,8 @@ namespace cakesort::cpu::suffixes {
 
 size_t rotationScratchBytes(size_t length);
 
-// Writes the last column of the sorted rotations, and returns the first row that holds the text. It neither allocates
-// nor throws. `scratch` is aligned to eight bytes.
+// Writes the last column of the sorted rotations, and returns the first row that holds the text. It allocates
+// nothing. `scratch` is aligned to eight bytes.
 size_t sortRotations(Team team, std::span<const uint8_t> text, std::span<uint8_t> last, std::byte* scratch);
 
 }  // namespace cakesort::cpu::suffixes

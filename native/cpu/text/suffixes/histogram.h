@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "cpu/runtime/stretches.h"
+
 namespace cakesort::cpu::suffixes {
 
 constexpr size_t kByteValues = 256;
@@ -13,11 +15,10 @@ inline Histogram histogramOf(std::span<const uint8_t> bytes) {
   // In a run, each increment of a single counter would wait for the one before.
   constexpr size_t kCopies = 4;
   std::array<Histogram, kCopies> counts{};
-  size_t at = 0;
-  for (; at + kCopies <= bytes.size(); at += kCopies) {
-    for (size_t copy = 0; copy < kCopies; ++copy) ++counts[copy][bytes[at + copy]];
-  }
-  for (; at < bytes.size(); ++at) ++counts[0][bytes[at]];
+  forEachStep({0, bytes.size() / kCopies}, [&](size_t step) {
+    for (size_t copy = 0; copy < kCopies; ++copy) ++counts[copy][bytes[step * kCopies + copy]];
+  });
+  for (size_t at = bytes.size() / kCopies * kCopies; at < bytes.size(); ++at) ++counts[0][bytes[at]];
   for (size_t copy = 1; copy < kCopies; ++copy) {
     for (size_t value = 0; value < kByteValues; ++value) counts[0][value] += counts[copy][value];
   }

@@ -2,9 +2,9 @@
 // meets the next suffix of the text, and a pass down the rows then places each S-type suffix in the same way.
 
 #include <array>
-#include <numeric>
 #include <utility>
 
+#include "cpu/runtime/stretches.h"
 #include "cpu/text/suffixes/histogram.h"
 #include "cpu/text/suffixes/suffix_sort.h"
 #include "cpu/text/suffixes/tuning.h"
@@ -33,6 +33,7 @@ struct Rows {
   void fetch(const Bytes text, const Visit& visit) const {
     const Rows rows = *this;
     for (size_t step = 0; step < rows.count; ++step) {
+      passStep(step);
       if (step + kRowsAhead < rows.count)
         __builtin_prefetch(text.symbols + rows.positions[rows.rowAt(step + kRowsAhead)]);
       const uint32_t position = rows.positions[rows.rowAt(step)];
@@ -48,6 +49,7 @@ struct Rows {
   void revisit(const Visit& visit) const {
     const Rows rows = *this;
     for (size_t step = 0; step < rows.count; ++step) {
+      passStep(step);
       const uint32_t position = rows.positions[rows.rowAt(step)];
       if (position != 0) [[likely]]
         visit(rows.before[rows.rowAt(step)], position - 1);
@@ -103,7 +105,10 @@ static_assert(kInduceGrain >= 16 * kByteValues, "The spare words must hold a his
 size_t runBefore(const Bytes& text, size_t position, uint8_t byte) {
   const uint64_t eight = byte * (UINT64_MAX / UINT8_MAX);
   size_t begin = position;
-  while (begin >= Bytes::kWindow && text.window(begin - Bytes::kWindow) == eight) begin -= Bytes::kWindow;
+  while (begin >= Bytes::kWindow && text.window(begin - Bytes::kWindow) == eight) {
+    begin -= Bytes::kWindow;
+    passStep(begin / Bytes::kWindow);
+  }
   while (begin > 0 && text[begin - 1] == byte) --begin;
   return position - begin;
 }
@@ -184,9 +189,9 @@ class ByteInducer {
     const uint32_t position = order_[row];
     const size_t run = runBefore(text_, position, static_cast<uint8_t>(bucket));
     uint32_t* shortest = order_ + row;
-    for (size_t step = 1; step <= run; ++step)
-      *(kPass == Pass::kUp ? shortest + step : shortest - step) = position - step;
-    std::fill_n(last_ + (kPass == Pass::kUp ? row : row + 1 - run), run, bucket);
+    forEachStep({1, run + 1},
+                [=](size_t step) { *(kPass == Pass::kUp ? shortest + step : shortest - step) = position - step; });
+    fillInStretches(last_ + (kPass == Pass::kUp ? row : row + 1 - run), run, bucket);
     cursors.open(bucket, cursors.edgeAfter(bucket, run));
     return kPass == Pass::kUp ? row + run : row - run;
   }
@@ -194,6 +199,7 @@ class ByteInducer {
   // Places the suffix before each of the rows, if its bucket is open.
   template <Pass kPass>
   void visit(Cursors<kPass>& cursors, const Rows<kPass>& rows, bool isFetched = false) const {
+    pacer_.pass(rows.count);
     if (team_.size() > 1 && rows.count >= 2 * kInduceGrain) return visitTogether(cursors, rows, isFetched);
     if (isFetched) return rows.revisit(cursors.putter());
     rows.fetch(text_, cursors.putter());
@@ -235,6 +241,7 @@ class ByteInducer {
   uint8_t* last_;
   Histogram* counts_;
   std::array<size_t, kByteValues + 1> starts_;
+  mutable Pacer pacer_;
 };
 
 // Names have many buckets, so one thread passes over all the rows. The first suffix induces no other, so a row that
@@ -244,8 +251,9 @@ constexpr uint32_t kEmpty = 0;
 // Moves the sorted LMS suffixes from the start of `order` to the ends of their buckets. None moves to an earlier row,
 // so none is overwritten.
 void spreadLms(const Names text, size_t count, uint32_t* order, uint32_t* tails) {
-  std::fill(order + count, order + text.length, kEmpty);
+  fillInStretches(order + count, text.length - count, kEmpty);
   for (size_t row = count; row-- > 0;) {
+    passStep(row);
     const uint32_t position = std::exchange(order[row], kEmpty);
     order[--tails[text[position]]] = position;
   }
@@ -254,6 +262,7 @@ void spreadLms(const Names text, size_t count, uint32_t* order, uint32_t* tails)
 void induceLType(const Names text, uint32_t* order, uint32_t* heads) {
   order[heads[text[text.length - 1]]++] = static_cast<uint32_t>(text.length - 1);
   for (size_t row = 0; row < text.length; ++row) {
+    passStep(row);
     if (row + kRowsAhead < text.length) __builtin_prefetch(text.symbols + order[row + kRowsAhead]);
     const uint32_t position = order[row];
     if (position == kEmpty) continue;
@@ -264,6 +273,7 @@ void induceLType(const Names text, uint32_t* order, uint32_t* heads) {
 
 void induceSType(const Names text, uint32_t* order, uint32_t* tails) {
   for (size_t row = text.length; row-- > 0;) {
+    passStep(row);
     if (row >= kRowsAhead) __builtin_prefetch(text.symbols + order[row - kRowsAhead]);
     const uint32_t position = order[row];
     if (position == kEmpty) continue;
@@ -282,17 +292,18 @@ void induce(Team team, const Bytes& text, std::span<const uint32_t> lms, uint32_
 }
 
 void induce(const Names& text, std::span<const uint32_t> lms, uint32_t* order, uint32_t* spare) {
-  std::ranges::copy(lms, order);
+  copyInStretches(lms.data(), lms.size(), order);
   const std::span ends(spare, text.alphabet);
   uint32_t* cursors = spare + text.alphabet;
-  std::ranges::fill(ends, 0);
-  for (const uint32_t name : std::span(text.symbols, text.length)) ++ends[name];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  fillInStretches(ends.data(), ends.size(), 0);
+  forEachStep({0, text.length}, [&](size_t at) { ++ends[text[at]]; });
+  uint32_t sum = 0;
+  forEachStep({0, ends.size()}, [&](size_t name) { ends[name] = sum += ends[name]; });
 
-  std::ranges::copy(ends, cursors);
+  copyInStretches(ends.data(), ends.size(), cursors);
   spreadLms(text, lms.size(), order, cursors);
   cursors[0] = 0;
-  std::ranges::copy(ends.first(ends.size() - 1), cursors + 1);
+  copyInStretches(ends.data(), ends.size() - 1, cursors + 1);
   induceLType(text, order, cursors);
   induceSType(text, order, ends.data());
 }

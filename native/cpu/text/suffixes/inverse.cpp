@@ -8,6 +8,8 @@
 #include <utility>
 
 #include "core/text/suffixes.h"
+#include "cpu/runtime/stretches.h"
+#include "cpu/runtime/touch_pages.h"
 #include "cpu/text/suffixes/histogram.h"
 #include "cpu/text/suffixes/tuning.h"
 
@@ -60,10 +62,11 @@ FirstColumn linkRows(Team team, std::span<const uint8_t> last, std::span<Histogr
     for (Histogram& counts : places) sum += std::exchange(counts[value], sum);
     ends[value] = sum;
   }
+  touchPages(team, nextRows, last.size() * sizeof(uint32_t));
   team.forEach(places.size(), [&](size_t part, unsigned) {
     Histogram own = places[part];
     const Interval rows = partAt(part);
-    for (size_t row = rows.begin; row < rows.end; ++row) nextRows[own[last[row]]++] = static_cast<uint32_t>(row);
+    forEachStep(rows, [&](size_t row) { nextRows[own[last[row]]++] = static_cast<uint32_t>(row); });
   });
   return FirstColumn(ends);
 }
@@ -94,7 +97,8 @@ void walk(const LinkedRows list, const FirstColumn& column, Interval sublists) {
   };
   std::array<Walker, kWalks> walkers;
   size_t active = 0;
-  while (active > 0 || sublists.size() > 0) {
+  for (size_t round = 0; active > 0 || sublists.size() > 0; ++round) {
+    passStep(round, kStretch / kWalks);
     for (; active < walkers.size() && sublists.size() > 0; ++sublists.begin) {
       walkers[active++] = {sublists.begin, list.startOf(sublists.begin), 0};
     }
@@ -119,7 +123,9 @@ void walk(const LinkedRows list, const FirstColumn& column, Interval sublists) {
 // Returns the number of steps after which the walk is back at the start of the first sublist.
 size_t placeSublists(std::span<Sublist> sublists, size_t first) {
   uint32_t place = 0;
+  Pacer pacer;
   for (size_t sublist = first; sublists[sublist].place == kUnplaced; sublist = sublists[sublist].next) {
+    pacer.pass(1);
     sublists[sublist].place = place;
     place += sublists[sublist].length;
   }
@@ -128,7 +134,7 @@ size_t placeSublists(std::span<Sublist> sublists, size_t first) {
 
 void repeat(std::span<uint8_t> text, size_t period) {
   for (size_t done = period; done < text.size(); done *= 2) {
-    std::copy_n(text.data(), std::min(done, text.size() - done), &text[done]);
+    copyInStretches(text.data(), std::min(done, text.size() - done), &text[done]);
   }
 }
 
@@ -158,6 +164,7 @@ void inverseBwt(Team team, Workspace& workspace, const Array& last, size_t index
   auto* out = text.data<uint8_t>();
   team.forEachPart({0, sublistCount}, [&](Interval part, size_t) {
     for (size_t sublist = part.begin; sublist < part.end; ++sublist) {
+      passStep(sublist, kStretch / kSublistRows);
       if (sublists[sublist].place != kUnplaced)
         std::copy_n(slots[sublist].data(), sublists[sublist].length, out + sublists[sublist].place);
     }

@@ -7,6 +7,8 @@
 #include <array>
 #include <utility>
 
+#include "cpu/runtime/stretches.h"
+#include "cpu/runtime/touch_pages.h"
 #include "cpu/text/suffixes/histogram.h"
 #include "cpu/text/suffixes/suffix_sort.h"
 #include "cpu/text/suffixes/tuning.h"
@@ -22,9 +24,10 @@ void radixSort(std::span<Entry> entries, uint32_t differing, Entry* spare) {
   if (entries.size() < 2) return;
   // The digits lie side by side, so that one pass of vectors sums them all.
   std::array<std::array<uint32_t, kDigits>, kByteValues> places{};
-  for (const Entry entry : entries) {
-    for (size_t digit = 0; digit < kDigits; ++digit) ++places[digitOf(entry.key, digit)][digit];
-  }
+  forEachStep({0, entries.size()}, [&](size_t at) {
+    const uint32_t key = entries[at].key;
+    for (size_t digit = 0; digit < kDigits; ++digit) ++places[digitOf(key, digit)][digit];
+  });
   std::array<uint32_t, kDigits> sums{};
   for (auto& counts : places) {
     for (size_t digit = 0; digit < kDigits; ++digit) sums[digit] += std::exchange(counts[digit], sums[digit]);
@@ -34,10 +37,10 @@ void radixSort(std::span<Entry> entries, uint32_t differing, Entry* spare) {
   Entry* to = spare;
   for (size_t digit = 0; digit < kDigits; ++digit) {
     if (digitOf(differing, digit) == 0) continue;
-    for (const Entry& entry : std::span(from, entries.size())) to[places[digitOf(entry.key, digit)][digit]++] = entry;
+    forEachStep({0, entries.size()}, [&](size_t at) { to[places[digitOf(from[at].key, digit)][digit]++] = from[at]; });
     std::swap(from, to);
   }
-  if (from != entries.data()) std::copy_n(from, entries.size(), entries.data());
+  if (from != entries.data()) copyInStretches(from, entries.size(), entries.data());
 }
 
 bool isDominant(std::span<const Entry> entries, uint32_t key) {
@@ -55,6 +58,7 @@ void sortByKeys(std::span<Entry> entries, uint32_t differing, Entry* spare) {
   size_t less = 0;
   size_t end = entries.size();
   for (size_t i = 0; i < end;) {
+    passStep(end - i);
     if (entries[i].key == dominant) [[likely]] {
       ++i;
     } else if (entries[i].key < dominant) {
@@ -111,7 +115,8 @@ class GroupSorter {
   std::span<Entry> sortAllButLongestRun(std::span<Entry> runs, const Prefix& prefix) const {
     std::span<Entry> longest;
     for (size_t begin = 0, end = 0; begin < runs.size(); begin = end) {
-      while (++end < runs.size() && runs[end].key == runs[begin].key) continue;
+      while (++end < runs.size() && runs[end].key == runs[begin].key) passStep(end);
+      passStep(end);
       std::span<Entry> run = runs.subspan(begin, end - begin);
       run[0].key = 0;
       if (run.size() == 1) continue;
@@ -125,12 +130,14 @@ class GroupSorter {
   // starts.
   bool givesUp(std::span<Entry> group, Prefix& prefix) const {
     if (prefix.budget > 0) return false;
+    // From here on, only the length of the text bounds the rounds.
+    pacer_.pass(group.size());
     const Symbol* symbols = text_.symbols + group[0].position;
     for (const size_t end = std::min(prefix.length, text_.length - group[0].position); prefix.searched < end;
          ++prefix.searched) {
       const Symbol before = symbols[prefix.searched - 1];
       if (prefix.hasDescent && symbols[prefix.searched] > before) {
-        for (Entry& entry : group) entry.key = 1;
+        forEachStep({0, group.size()}, [&](size_t at) { group[at].key = 1; });
         group[0].key = 0;
         return true;
       }
@@ -144,11 +151,12 @@ class GroupSorter {
     const Text<Symbol> text = text_;
     uint32_t any = 0;
     uint32_t all = UINT32_MAX;
-    for (Entry& entry : group) {
+    forEachStep({0, group.size()}, [&](size_t at) {
+      Entry& entry = group[at];
       entry.key = static_cast<uint32_t>(text.window(entry.position + depth) >> 32);
       any |= entry.key;
       all &= entry.key;
-    }
+    });
     return any ^ all;
   }
 
@@ -220,6 +228,7 @@ class GroupSorter {
   Text<Symbol> text_;
   Entry* entries_;
   Entry* spare_;
+  mutable Pacer pacer_;
 };
 
 // How many leading symbols of a suffix choose its bucket.
@@ -252,12 +261,14 @@ std::span<const uint32_t> distribute(Team team, const Text<Symbol> text, const B
     });
   };
 
-  std::fill_n(counters, parts * bucketing.buckets, 0);
+  fillInStretches(counters, parts * bucketing.buckets, 0);
   forEachLms([](uint32_t& count, Entry) { ++count; });
   uint32_t sum = 0;
   for (size_t bucket = 0; bucket < bucketing.buckets; ++bucket) {
+    passStep(bucket);
     for (size_t part = 0; part < parts; ++part) sum += std::exchange(counters[part * bucketing.buckets + bucket], sum);
   }
+  touchPages(team, entries, sum * sizeof(Entry));
   forEachLms([entries](uint32_t& place, Entry entry) { entries[place++] = entry; });
   return {counters + (parts - 1) * bucketing.buckets, bucketing.buckets};
 }
@@ -277,8 +288,8 @@ std::span<Entry> sortByPrefixes(Team team, const Text<Symbol>& text, const Bitma
   cuts[0] = 0;
   for (size_t cut = 1; cut <= tasks; ++cut) cuts[cut] = *std::ranges::lower_bound(ends, count * cut / tasks);
 
-  const GroupSorter sorter(text, entries, reinterpret_cast<Entry*>(spare));
   team.forEach(tasks, [&](size_t task, unsigned) {
+    const GroupSorter sorter(text, entries, reinterpret_cast<Entry*>(spare));
     sorter.sortRuns({entries + cuts[task], entries + cuts[task + 1]}, {.length = bucketing.symbols});
   });
   return {entries, count};

@@ -8,6 +8,8 @@
 #include <functional>
 
 #include "core/text/suffixes.h"
+#include "cpu/runtime/stretches.h"
+#include "cpu/runtime/touch_pages.h"
 #include "cpu/text/suffixes/histogram.h"
 #include "cpu/text/suffixes/tuning.h"
 
@@ -53,6 +55,7 @@ Bitmap findLms(const Text<Symbol>& text, uint64_t* memory) {
 
   uint64_t sType = sTypeSuffixes(tail.data(), 0);
   for (size_t word = lms.wordCount; word-- > 0;) {
+    passStep(word);
     // The first suffix follows none, and so is no LMS suffix.
     const uint64_t before =
         word == 0 ? UINT64_MAX : sTypeSuffixes(text.symbols + (word - 1) * Bitmap::kWordBits, sType & 1);
@@ -66,6 +69,7 @@ Bitmap findLms(const Text<Symbol>& text, uint64_t* memory) {
 void keepTiedAndNext(const Bitmap& lms, const Bitmap& tied) {
   uint64_t carry = 0;
   for (size_t word = 0; word < lms.wordCount; ++word) {
+    passStep(word);
     // A one that is added just after an LMS suffix is carried as far as the next.
     const uint64_t between = ~lms.words[word];
     const uint64_t sum = between + (tied.words[word] << 1 | carry);
@@ -91,6 +95,7 @@ constexpr size_t bitmapWords(size_t length) { return 3 * Bitmap::wordsFor(length
 bool markTied(std::span<const Entry> entries, const Bitmap& tied) {
   bool hasTies = false;
   for (size_t row = 1; row < entries.size(); ++row) {
+    passStep(row);
     if (entries[row].key == 0) continue;
     if (entries[row - 1].key == 0) tied.add(entries[row - 1].position);
     tied.add(entries[row].position);
@@ -105,6 +110,7 @@ Names nameOpenLms(std::span<const Entry> entries, const Bitmap& open, const Bitm
                   uint32_t* names) {
   uint32_t alphabet = 0;
   for (size_t row = 0; row < entries.size(); ++row) {
+    passStep(row);
     const auto [position, isTied] = entries[row];
     if (open.has(position)) {
       alphabet += 1 - isTied;
@@ -131,7 +137,7 @@ std::span<const uint32_t> sortLms(Team team, const Text<Symbol>& text, uint32_t*
   const std::span sorted(scratch.words, entries.size());
   const Bitmap tied = Bitmap::emptyAt(lms.end(), text.length);
   if (!markTied(entries, tied)) {
-    for (size_t row = 0; row < sorted.size(); ++row) sorted[row] = entries[row].position;
+    forEachStep({0, sorted.size()}, [&](size_t row) { sorted[row] = entries[row].position; });
     return sorted;
   }
 
@@ -147,7 +153,7 @@ std::span<const uint32_t> sortLms(Team team, const Text<Symbol>& text, uint32_t*
   size_t unplaced = 0;
   open.forEach([&](uint32_t position) { spare[unplaced++] = position; });
   for (size_t row = sorted.size(); unplaced > 0;) {
-    --row;
+    passStep(--row);
     sorted[row] = openRows.has(row) ? spare[order[--unplaced]] : sorted[--settled];
   }
   return sorted;
@@ -166,7 +172,7 @@ std::span<const uint8_t> sortBytes(Team team, std::span<const uint8_t> bytes, ui
 void sortNames(Team team, std::span<uint32_t> names, size_t alphabet, uint32_t* order, Scratch scratch) {
   if (alphabet <= kByteValues) {
     const std::span bytes(reinterpret_cast<uint8_t*>(names.data()), names.size());
-    for (size_t at = 0; at < names.size(); ++at) bytes[at] = static_cast<uint8_t>(names[at]);
+    forEachStep({0, names.size()}, [=](size_t at) { bytes[at] = static_cast<uint8_t>(names[at]); });
     sortBytes(team, bytes, order, scratch);
   } else {
     const Names text{names.data(), names.size(), alphabet};
@@ -182,6 +188,7 @@ std::span<const uint8_t> sortSuffixes(Team team, std::span<const uint8_t> text, 
   if (text.empty()) return {};
   auto* bits = reinterpret_cast<uint64_t*>(scratch);
   auto* words = reinterpret_cast<uint32_t*>(bits + bitmapWords(text.size()));
+  touchPages(team, order, text.size() * sizeof(uint32_t));
   return sortBytes(team, text, order, {words, bits});
 }
 

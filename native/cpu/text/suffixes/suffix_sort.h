@@ -4,7 +4,7 @@
 // one, and L-type otherwise; the last one is L-type. An LMS suffix is an S-type suffix that follows an L-type one. No
 // two LMS suffixes are neighbours, and their order settles that of all suffixes.
 //
-// Nothing here allocates or throws.
+// Nothing here allocates, or throws anything but Cancelled.
 
 #include <algorithm>
 #include <bit>
@@ -13,6 +13,7 @@
 #include <span>
 
 #include "core/team.h"
+#include "cpu/runtime/stretches.h"
 
 namespace cakesort::cpu::suffixes {
 
@@ -55,7 +56,7 @@ struct Bitmap {
   size_t wordCount;
 
   static Bitmap emptyAt(uint64_t* memory, size_t positions) {
-    std::fill_n(memory, wordsFor(positions), 0);
+    fillInStretches(memory, wordsFor(positions), 0);
     return {memory, wordsFor(positions)};
   }
 
@@ -67,6 +68,7 @@ struct Bitmap {
   template <class Visit>
   void forEachIn(Interval wordRange, const Visit& visit) const {
     for (size_t word = wordRange.begin; word < wordRange.end; ++word) {
+      passStep(word, kStretch / kWordBits);
       for (uint64_t rest = words[word]; rest != 0; rest &= rest - 1) {
         visit(static_cast<uint32_t>(word * kWordBits + std::countr_zero(rest)));
       }
