@@ -79,6 +79,7 @@ export class Operands {
   changesHost = false;
   #end: number;
   #structures: readonly (readonly [at: number, kept: KeptStructure])[] = NONE;
+  #plainArrays: readonly object[] = NONE;
   #replaced: readonly KeptStructure[] = NONE;
   #unfinished: readonly Steps[] = NONE;
   #context: Context | undefined;
@@ -138,7 +139,7 @@ export class Operands {
 
   /** The buffers and handles that the call uses. */
   claims(): object[] {
-    const claims: object[] = [...this.#replaced];
+    const claims: object[] = [...this.#replaced, ...this.#plainArrays];
     for (const [, kept] of this.#structures) claims.push(kept);
     for (const operand of this.list) {
       const claim = claimOn(operand);
@@ -223,6 +224,7 @@ export class Operands {
   converted(slot: Position, value: unknown, conversion: Conversion): Shape {
     if (!Array.isArray(value)) return this.input(slot, value);
     const target = allocateHost(conversion.type, value.length);
+    this.#plainArrays = [...this.#plainArrays, value];
     this.fill(convertInto(target, slot.name, value, conversion));
     return this.input(slot, target);
   }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { openDevice, scan, sort } from 'cakesort';
-import { HashTable } from 'cakesort/hash';
+import { hashTable } from 'cakesort/hash';
 import * as promises from 'cakesort/promises';
 import { fromDense, spmv } from 'cakesort/sparse';
 import * as sparse from 'cakesort/sparse/promises';
@@ -72,6 +72,22 @@ describe('with a concurrency of 2', () => {
     await promises.reduce(viewOf(input), { device }).then(() => order.push('short'));
     await long;
     expect(order).toEqual(['long', 'short']);
+  });
+
+  test('calls that share a plain array keep their order', async () => {
+    using device = open();
+    const rows = Array.from({ length: 50_000 }, (_, i) => 50_000 - i);
+    const sorting = sparse.sortCoo(
+      { rows: 50_001, cols: 1, rowIndices: rows, colIndices: rows.map(() => 0) },
+      { device },
+    );
+    const picked = await promises.gather(
+      Uint32Array.from({ length: 50_001 }, (_, i) => i),
+      rows,
+      { device },
+    );
+    expect(picked[0]).toBe(1);
+    await sorting;
   });
 
   test('a disposal waits only for the calls that use the array', async () => {
@@ -160,7 +176,7 @@ test.each([1, 3])(
     function world(device) {
       const host = lengths.map((length, i) => generate('u32', length).map((key) => (key + i) % 1000));
       const held = host.map((array) => device.upload(array));
-      const table = new HashTable({ capacity: 6000, device });
+      const table = hashTable({ capacity: 6000, device });
       const matrix = fromDense({ rows: 50, cols: 120, values: new Float64Array(6000).fill(1) }, { device });
       const x = Float64Array.from({ length: 50 }, (_, i) => i);
       const call = ({ name, first }, index, isPlain, signal) => {

@@ -32,12 +32,12 @@ afterEach(() => expect(device.stats().liveBytes).toBe(0));
 test('arguments and results of every kind take many turns, and are right', async () => {
   const [flags, out] = [generate('u8', length), new Uint32Array(length)];
   const calls = [
-    [promises.scan(keys, { device }), scan(keys)],
-    [promises.scan(keys, { device, out }), scan(keys)],
-    [promises.compact(keys, flags, { device }), compact(keys, flags)],
+    [() => promises.scan(keys, { device }), scan(keys)],
+    [() => promises.scan(keys, { device, out }), scan(keys)],
+    [() => promises.compact(keys, flags, { device }), compact(keys, flags)],
   ];
-  for (const [promise, expected] of calls) {
-    const { result, turns } = await turnByTurn(promise);
+  for (const [call, expected] of calls) {
+    const { result, turns } = await turnByTurn(call());
     expectSameBytes(result, expected);
     expect(turns).toBeGreaterThanOrEqual(5);
   }

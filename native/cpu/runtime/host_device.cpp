@@ -5,12 +5,15 @@
 #include "core/error.h"
 #include "core/releases.h"
 #include "cpu/runtime/spare_blocks.h"
+#include "cpu/runtime/steps.h"
 
 namespace cakesort::cpu {
 namespace {
 
 // Below this many bytes a thread is done before another has woken.
 constexpr size_t kCopyGrain = size_t{1} << 20;
+// Fresh memory takes a few milliseconds to fault this much in.
+constexpr size_t kCopyStep = size_t{4} << 20;
 // The simple steps of a kernel that are worth a task of their own: some tens of microseconds.
 constexpr uint32_t kHostTile = 1U << 14;
 // The system unmaps less than this in under a millisecond, even in small pages.
@@ -49,6 +52,13 @@ constexpr SimdLevel kSimdLevels[] = {
 #endif
 };
 
+template <class Body>
+void forEachPiece(Team team, size_t bytes, const Body& body) {
+  team.sizedFor(bytes, kCopyGrain).forEachPart({0, bytes}, [&](Interval part, size_t) {
+    for (const Interval piece : Steps(part, kCopyStep)) body(piece);
+  });
+}
+
 }  // namespace
 
 std::vector<std::string> simdLevels() {
@@ -86,9 +96,9 @@ void HostDevice::release(void* memory, size_t bytes) noexcept {
 }
 
 void HostDevice::copyBytes(void* target, const void* source, size_t bytes) const {
-  team().sizedFor(bytes, kCopyGrain).forEachPart({0, bytes}, [&](Interval part, size_t) {
-    std::memcpy(static_cast<std::byte*>(target) + part.begin, static_cast<const std::byte*>(source) + part.begin,
-                part.size());
+  forEachPiece(team(), bytes, [&](Interval piece) {
+    std::memcpy(static_cast<std::byte*>(target) + piece.begin, static_cast<const std::byte*>(source) + piece.begin,
+                piece.size());
   });
 }
 
@@ -99,9 +109,8 @@ void HostDevice::read(const Array& source, void* target) { copyBytes(target, sou
 void HostDevice::copyWithin(const Array& source, const Array& target) { read(source, target.data()); }
 
 void HostDevice::clear(const Array& target) {
-  team().sizedFor(target.bytes(), kCopyGrain).forEachPart({0, target.bytes()}, [&](Interval part, size_t) {
-    std::memset(target.data() + part.begin, 0, part.size());
-  });
+  forEachPiece(team(), target.bytes(),
+               [&](Interval piece) { std::memset(target.data() + piece.begin, 0, piece.size()); });
 }
 
 }  // namespace cakesort::cpu
