@@ -29,8 +29,8 @@ bool PendingJob::load(const Napi::Value& operands) {
   return stage_ == Stage::kLoaded;
 }
 
-bool PendingJob::runIfTiny() {
-  if (!jobAt(Stage::kLoaded).runIfTiny()) return false;
+bool PendingJob::runIfTiny(bool isRepeatable) {
+  if (!jobAt(Stage::kLoaded).runIfTiny(isRepeatable)) return false;
   stage_ = Stage::kRun;
   isDone = true;
   return true;

@@ -20,7 +20,7 @@ class PendingJob final : public executor::Task, public std::enable_shared_from_t
 
   // These refuse a job that is not at the stage that they need.
   bool load(const Napi::Value& operands);
-  bool runIfTiny();
+  bool runIfTiny(bool isRepeatable);
   // Calls `onRun` from the event loop, which stays alive until then.
   void start(size_t concurrency, std::vector<std::shared_ptr<const Task>> after, const Napi::Function& onRun);
   std::vector<Operand> takeResults();

@@ -58,7 +58,7 @@ Napi::Value load(const Napi::CallbackInfo& info) {
 }
 
 Napi::Value runIfTiny(const Napi::CallbackInfo& info) {
-  return Napi::Boolean::New(info.Env(), readJob(info[0])->runIfTiny());
+  return Napi::Boolean::New(info.Env(), readJob(info[0])->runIfTiny(info[1].ToBoolean()));
 }
 
 Napi::Value start(const Napi::CallbackInfo& info) {

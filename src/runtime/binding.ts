@@ -76,7 +76,7 @@ export interface Binding {
   /** Returns whether the copies are filled. */
   load(job: NativeJob, operands: readonly Operand[]): boolean;
   /** Returns whether the job was so small that it has run here and now. If not, start it. */
-  runIfTiny(job: NativeJob): boolean;
+  runIfTiny(job: NativeJob, isRepeatable: boolean): boolean;
   /** Runs it on another thread, once the `earlier` jobs have run, and fewer than `concurrency` are running on its device. */
   start(
     job: NativeJob,

@@ -98,7 +98,6 @@ describe('with a concurrency of 2', () => {
     [used, unused].forEach((array) => array.dispose());
     expect(device.stats().liveBytes).toBe(before - 12);
     expect(await sum).toBe(255);
-    await new Promise(setImmediate);
     expect(device.stats().liveBytes).toBe(0);
   });
 });

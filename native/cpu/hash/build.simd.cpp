@@ -53,17 +53,17 @@ class PartitionSorter {
     const auto binOf = [shift, shared = sharedBits_](Word hash) { return hash << shared >> shift; };
     uint32_t* bins = bins_;
     Entry* buffer = buffer_.data();
-    for (const Interval step : Steps({0, binCount})) std::fill_n(bins + step.begin, step.size(), 0);
-    for (const Interval step : Steps({0, rows.size()})) {
+    for (const Interval step : Stretches({0, binCount})) std::fill_n(bins + step.begin, step.size(), 0);
+    for (const Interval step : Stretches({0, rows.size()})) {
 #pragma GCC unroll 4
       for (const Entry& row : rows.subspan(step.begin, step.size())) ++bins[binOf(row.hash)];
     }
     uint32_t place = 0;
-    for (const Interval step : Steps({0, binCount})) {
+    for (const Interval step : Stretches({0, binCount})) {
 #pragma GCC unroll 4
       for (size_t bin = step.begin; bin < step.end; ++bin) place += std::exchange(bins[bin], place);
     }
-    for (const Interval step : Steps({0, rows.size()})) {
+    for (const Interval step : Stretches({0, rows.size()})) {
 #pragma GCC unroll 4
       for (const Entry row : rows.subspan(step.begin, step.size())) buffer[bins[binOf(row.hash)]++] = row;
     }
@@ -72,7 +72,7 @@ class PartitionSorter {
   static std::optional<size_t> insertAll(std::span<const Entry> rows, Entry* sorted) {
     Entry* last = sorted;
     Word greatest = rows[0].hash;
-    for (const Interval step : Steps({0, rows.size()})) {
+    for (const Interval step : Stretches({0, rows.size()})) {
       for (const Entry row : rows.subspan(step.begin, step.size())) {
         if (row.hash >= greatest) [[likely]] {
           last += row.hash != greatest;
@@ -198,7 +198,7 @@ class EntryMaker {
     Buffer closed(workspace_.device(), size * sizeof(Entry));
     team_.sizedFor(size, kHashGrain).forEach(targets.size(), [&](size_t index, unsigned) {
       Entry* target = entriesIn(closed) + targets[index];
-      for (const Interval step : Steps(partitions_[index]))
+      for (const Interval step : Stretches(partitions_[index]))
         target = std::copy_n(rows_ + step.begin, step.size(), target);
     });
     return closed;

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "core/random/random.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/simd/lanes.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
@@ -131,7 +131,7 @@ void fillWords(uint32_t seed, uint64_t offset, std::span<uint32_t> words) {
 
 void random(Team team, Workspace& /*workspace*/, uint32_t seed, uint64_t offset, const Array& out) {
   team.sizedFor(out.length, kRandomGrain).forEachPart({0, out.length}, [&](Interval part, size_t) {
-    for (const Interval step : Steps(part)) {
+    for (const Interval step : Stretches(part)) {
       fillWords(seed, offset + step.begin, {out.data<uint32_t>() + step.begin, step.size()});
     }
   });

@@ -5,7 +5,7 @@
 #include "core/error.h"
 #include "core/releases.h"
 #include "cpu/runtime/spare_blocks.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 
 namespace cakesort::cpu {
 namespace {
@@ -55,7 +55,7 @@ constexpr SimdLevel kSimdLevels[] = {
 template <class Body>
 void forEachPiece(Team team, size_t bytes, const Body& body) {
   team.sizedFor(bytes, kCopyGrain).forEachPart({0, bytes}, [&](Interval part, size_t) {
-    for (const Interval piece : Steps(part, kCopyStep)) body(piece);
+    for (const Interval piece : Stretches(part, kCopyStep)) body(piece);
   });
 }
 

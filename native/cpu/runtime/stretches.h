@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <type_traits>
 
 #include "core/array.h"
@@ -16,18 +17,47 @@ constexpr size_t kStretch = size_t{1} << 14;
 // The same for bytes that are copied, filled or searched, which the library does best in long pieces.
 constexpr size_t kStretchBytes = size_t{1} << 20;
 
-// Calls body(stretch) for the stretches of `whole` in order, at least once, with a point between each two.
+// The stretches of an interval, for a range-based loop. There is a point between each two, so a short one pays for
+// none.
+class Stretches {
+ public:
+  explicit Stretches(Interval whole, size_t length = kStretch) : rest_(whole), length_(length) {}
+
+  Stretches begin() const { return *this; }
+  static std::default_sentinel_t end() { return {}; }
+
+  bool operator==(std::default_sentinel_t /*end*/) const { return rest_.begin >= rest_.end; }
+  Interval operator*() const { return {rest_.begin, std::min(rest_.begin + length_, rest_.end)}; }
+
+  void operator++() {
+    rest_.begin += length_;
+    if (rest_.begin < rest_.end) cancellationPoint();
+  }
+
+ private:
+  Interval rest_;
+  size_t length_;
+};
+
+// Calls body(stretch) on them, and once on an empty interval.
 template <class Body>
 [[gnu::always_inline]] inline void inStretches(Interval whole, size_t length, const Body& body) {
-  for (;;) {
-    const size_t end = std::min(whole.begin + length, whole.end);
-    body(Interval{whole.begin, end});
-    if (end == whole.end) [[likely]] {
-      return;
+  Stretches stretches(whole, length);
+  do {
+    body(*stretches);
+    ++stretches;
+  } while (stretches != Stretches::end());
+}
+
+// Returns the first step at which `holds` is true, or else the end.
+template <class Predicate>
+size_t findFirst(Interval steps, const Predicate& holds) {
+  for (const Interval stretch : Stretches(steps)) {
+    for (size_t step = stretch.begin; step < stretch.end; ++step) {
+      if (holds(step)) return step;
     }
-    whole.begin = end;
-    cancellationPoint();
   }
+  return steps.end;
 }
 
 // Calls body(step) for each of `steps` in order.
@@ -54,9 +84,9 @@ template <class T>
 // The compiler keeps this call, and the registers that it would have to save, out of the loop around it.
 [[gnu::cold, gnu::noinline]] inline void rareCancellationPoint() { cancellationPoint(); }
 
-// For a loop of any shape whose `step` goes up or down by one.
-[[gnu::always_inline]] inline void passStep(size_t step, size_t stretch = kStretch) {
-  if ((step + 1) % stretch == 0) rareCancellationPoint();
+// For a loop of any shape whose `step` goes up or down by one, or by a smaller power of two than `stretch`.
+[[gnu::always_inline]] inline void cancellationPointAt(size_t step, size_t stretch = kStretch) {
+  if (step % stretch == 0 && step != 0) rareCancellationPoint();
 }
 
 // For work that comes in uneven pieces, none of which is long by itself.

@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "core/scan/scan.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/scan/tuning.h"
 
 namespace cakesort::cpu {

@@ -8,7 +8,7 @@
 
 #include "core/error.h"
 #include "core/segments.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/sort/cake_sort.h"
 #include "cpu/sort/extremes.h"
 #include "cpu/sort/quicksort.h"
@@ -76,7 +76,7 @@ size_t firstDescent(std::span<const uint32_t> entries) {
 
 uint64_t sumOf(std::span<const uint32_t> entries) {
   uint64_t sum = 0;
-  for (const Interval step : Steps({0, entries.size()})) {
+  for (const Interval step : Stretches({0, entries.size()})) {
     sum = std::accumulate(entries.data() + step.begin, entries.data() + step.end, sum);
   }
   return sum;
@@ -249,7 +249,7 @@ Layout fromRanges(Team team, Workspace& workspace, Workspace& memory, const Segm
   // An empty segment may lie anywhere, even within another, so it gets no piece.
   size_t filled = 0;
   size_t longest = 0;
-  for (const Interval step : Steps({0, count})) {
+  for (const Interval step : Stretches({0, count})) {
     for (size_t i = step.begin; i < step.end; ++i) {
       const uint32_t begin = begins[i];
       const uint32_t end = ends[i];
@@ -268,7 +268,7 @@ Layout fromRanges(Team team, Workspace& workspace, Workspace& memory, const Segm
   }
 
   size_t pieces = filled;
-  for (const Interval step : Steps({1, filled})) {
+  for (const Interval step : Stretches({1, filled})) {
     for (size_t i = step.begin; i < step.end; ++i) {
       if (begins[i] < ends[i - 1]) {
         refuse("segments.begins[", numbers[i], "] is ", begins[i], ", which overlaps the segment from segments.begins[",
@@ -282,7 +282,7 @@ Layout fromRanges(Team team, Workspace& workspace, Workspace& memory, const Segm
   const std::span slots = memory.take<uint32_t>(pieces);
   offsets[0] = begins[0];
   size_t piece = 0;
-  for (const Interval step : Steps({0, filled})) {
+  for (const Interval step : Stretches({0, filled})) {
     for (size_t i = step.begin; i < step.end; ++i) {
       if (offsets[piece] != begins[i]) {
         slots[piece] = kGap;

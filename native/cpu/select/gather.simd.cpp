@@ -9,7 +9,7 @@ namespace {
 
 template <class Bits, class Index>
 void gatherPart(const Bits* input, const Index* indices, Bits* output, Interval part) {
-  for (const Interval step : Steps(part)) {
+  for (const Interval step : Stretches(part)) {
 #pragma GCC unroll 4
     for (size_t i = step.begin; i < step.end; ++i) output[i] = input[indices[i]];
   }
@@ -41,7 +41,7 @@ void gather(Team team, Workspace& /*workspace*/, const Array& input, const Array
 void fillPositions(Team team, Workspace& /*workspace*/, const Array& positions) {
   auto* first = positions.data<uint32_t>();
   team.sizedFor(positions.length, kStreamGrain).forEachPart({0, positions.length}, [first](Interval part, size_t) {
-    for (const Interval step : Steps(part)) {
+    for (const Interval step : Stretches(part)) {
       std::iota(first + step.begin, first + step.end, static_cast<uint32_t>(step.begin));
     }
   });

@@ -72,9 +72,9 @@ size_t assignLevels(const Rows& strict, bool isUpper, const Array& levelOf) {
   for (size_t step = 0; step < levels.size(); ++step) {
     const size_t row = rowAt(step, levels.size(), isUpper);
     uint32_t level = 0;
-    passStep(step);
+    cancellationPointAt(step);
     for (size_t entry = offsets[row], end = offsets[row + 1]; entry < end; ++entry) {
-      passStep(entry);
+      cancellationPointAt(entry);
       level = std::max(level, levels[indices[entry]] + 1);
     }
     levels[row] = level;

@@ -34,7 +34,8 @@ class Dependencies {
   // The first of those positions in `order` at which a run begins, or their end.
   size_t nextRun(const Array& order, Interval positions) const {
     const auto* rows = order.data<const uint32_t>();
-    while (positions.begin < positions.end && continuesRun(rows[positions.begin])) passStep(++positions.begin);
+    while (positions.begin < positions.end && continuesRun(rows[positions.begin]))
+      cancellationPointAt(++positions.begin);
     return positions.begin;
   }
 
@@ -109,7 +110,7 @@ size_t planRunStages(const FactorAnalysis& analysis, size_t wide, Levels& levels
   size_t shared = 0;
   bool wasThin = false;
   for (size_t level = 0; level < levels.count(); ++level) {
-    passStep(level);
+    cancellationPointAt(level);
     const size_t begin = offsets[level];
     const size_t end = offsets[level + 1];
     const bool isThin = end - begin < wide || dependencies.nextRun(levels.rows, {begin + 1, end}) == end;

@@ -20,7 +20,7 @@ void fill(Key* keys, Interval part, std::span<const uint32_t> starts, Key firstK
   const auto binAt = [&](size_t at) -> size_t { return std::ranges::upper_bound(starts, at) - starts.begin() - 1; };
   if (part.size() == 0) return;
   size_t at = part.begin;
-  for (const Interval bins : Steps({binAt(part.begin), binAt(part.end - 1) + 1})) {
+  for (const Interval bins : Stretches({binAt(part.begin), binAt(part.end - 1) + 1})) {
     for (size_t bin = bins.begin; bin < bins.end; ++bin) {
       const auto key = static_cast<Key>(firstKey + bin * step);
       const size_t end = bin + 1 < starts.size() ? std::min<size_t>(starts[bin + 1], part.end) : part.end;
@@ -46,7 +46,7 @@ void countAndFill(Team team, const SortJob& job, Codes::Binning binning, std::sp
   const Codes codes(job, allBitsOf(job.keys.type));
   team.forEach(parts, [&](size_t part, unsigned) {
     const std::span own = counts.subspan(part * copies * tableLength(bins), copies * tableLength(bins));
-    for (const Interval step : Steps({0, own.size()})) std::fill_n(&own[step.begin], step.size(), 0);
+    for (const Interval step : Stretches({0, own.size()})) std::fill_n(&own[step.begin], step.size(), 0);
     codes.count({{&job.keys, 1}}, partOf(rows, parts, part), binning, own.data(), copies);
   });
   countsToPlaces(team, counts.data(), parts * copies, tableLength(bins));

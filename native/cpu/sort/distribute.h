@@ -10,7 +10,7 @@
 
 #include "core/sort/sort.h"
 #include "cpu/runtime/function_ref.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/simd/common.h"
 #include "cpu/sort/tuning.h"
 
@@ -54,7 +54,7 @@ using FindBins = FunctionRef<void(size_t first, std::span<uint32_t> bins)>;
 template <class Use>
 void forEachBlockOfBins(Interval positions, FindBins findBins, const Use& use) {
   alignas(kCacheLineBytes) std::array<uint32_t, kDistributionBlock> bins;
-  for (const Interval step : Steps(positions)) {
+  for (const Interval step : Stretches(positions)) {
     for (size_t first = step.begin; first < step.end; first += bins.size()) {
       const std::span block = std::span(bins).first(std::min(bins.size(), step.end - first));
       findBins(first, block);

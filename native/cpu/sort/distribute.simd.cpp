@@ -30,7 +30,7 @@ namespace cakesort::cpu::CAKESORT_ISA {
 
 [[gnu::noinline]] void copyRows(Team team, const Table& from, const Table& to, Interval rows) {
   team.forEachPart(rows, [&](Interval part, size_t) {
-    for (const Interval step : Steps(part)) copyRows(from, step, to, step.begin);
+    for (const Interval step : Stretches(part)) copyRows(from, step, to, step.begin);
   });
 }
 
@@ -56,14 +56,14 @@ namespace cakesort::cpu::CAKESORT_ISA {
 [[gnu::noinline]] void countsToPlaces(Team team, uint32_t* counts, size_t tables, size_t length) {
   const auto place = [=](Interval stripe, uint32_t next) {
     if (tables == 1) {
-      for (const Interval step : Steps(stripe)) {
+      for (const Interval step : Stretches(stripe)) {
         // A loop this short takes twice as long where the linker puts it across two cache lines, unless it is unrolled.
 #pragma GCC unroll 4
         for (size_t bin = step.begin; bin < step.end; ++bin) next += std::exchange(counts[bin], next);
       }
       return;
     }
-    for (const Interval step : Steps(stripe, ceilDiv(kStepLength, tables))) {
+    for (const Interval step : Stretches(stripe, ceilDiv(kStretch, tables))) {
       for (size_t bin = step.begin; bin < step.end; ++bin) {
         for (size_t table = 0; table < tables; ++table) next += std::exchange(counts[table * length + bin], next);
       }
@@ -77,7 +77,7 @@ namespace cakesort::cpu::CAKESORT_ISA {
     const Interval stripe = partOf({0, length}, team.size(), index);
     for (const uint32_t* table = counts; table != counts + tables * length; table += length) {
       cancellationPoint();
-      for (const Interval step : Steps(stripe)) {
+      for (const Interval step : Stretches(stripe)) {
         totals[index] += std::accumulate(table + step.begin, table + step.end, uint32_t{0});
       }
     }

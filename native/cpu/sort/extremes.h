@@ -6,7 +6,7 @@
 
 #include "core/team.h"
 #include "cpu/runtime/function_ref.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 
@@ -45,7 +45,7 @@ template <class Found>
   std::mutex mutex;
   team.forEachPart(positions, [&](Interval part, size_t) {
     Found found;
-    for (const Interval step : Steps(part)) found.add(measure(step));
+    for (const Interval step : Stretches(part)) found.add(measure(step));
     std::unique_lock lock(mutex, std::defer_lock);
     if (team.size() > 1) lock.lock();
     whole.add(found);

@@ -58,7 +58,7 @@ class NarrowKeys final : public SortMethod {
     runTasks(team, counts.size(), [&, keys](size_t index, unsigned) {
       Counts& table = counts[index];
       table.fill(0);
-      for (const Interval step : Steps(partOf(segment, counts.size(), index))) {
+      for (const Interval step : Stretches(partOf(segment, counts.size(), index))) {
         size_t i = step.begin;
         for (; i + 4 <= step.end; i += 4) unrolled<4>([&](auto k) { ++table[k % kTables * kValues + keys[i + k]]; });
         for (; i < step.end; ++i) ++table[keys[i]];
@@ -74,7 +74,7 @@ class NarrowKeys final : public SortMethod {
     runTasks(team, team.size(), [&, keys, order, totals](size_t index, unsigned) {
       size_t at = segment.begin;
       size_t code = 0;
-      for (const Interval step : Steps(partOf(segment, team.size(), index))) {
+      for (const Interval step : Stretches(partOf(segment, team.size(), index))) {
         for (;; ++code) {
           const Key key = order.decode(static_cast<Key>(code));
           const size_t end = at + totals[key];

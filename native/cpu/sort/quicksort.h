@@ -6,7 +6,7 @@
 #include <array>
 
 #include "core/team.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 #include "cpu/simd/vector.h"
 #include "cpu/sort/extremes.h"
 #include "cpu/sort/tuning.h"
@@ -75,7 +75,7 @@ template <bool kIsLong, class Word>
 
 template <class Word>
 size_t partition(Word* words, size_t count, Word pivot) {
-  return count > kStepLength ? partitionBlocks<true>(words, count, pivot) : partitionBlocks<false>(words, count, pivot);
+  return count > kStretch ? partitionBlocks<true>(words, count, pivot) : partitionBlocks<false>(words, count, pivot);
 }
 
 // On a team, each member partitions parts, and then they swap the words that are on the wrong side.
@@ -116,7 +116,7 @@ size_t partition(Team team, Word* words, size_t count, Word pivot) {
       cancellationPoint();
       const Interval high = highs.from(ranks.begin);
       const Interval low = lows.from(ranks.begin);
-      const size_t length = std::min({high.size(), low.size(), ranks.size(), kStepLength});
+      const size_t length = std::min({high.size(), low.size(), ranks.size(), kStretch});
       std::swap_ranges(words + high.begin, words + high.begin + length, words + low.begin);
       ranks.begin += length;
     }

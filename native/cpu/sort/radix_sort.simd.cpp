@@ -176,7 +176,7 @@ void Codes::distribute(Team team, const Table& from, const Table& to, Interval r
                        uint32_t* counts) const {
   const size_t length = tableLength(binning.bins);
   team.forEach(parts, [&](size_t part, unsigned) {
-    for (const Interval step : Steps({0, length})) std::fill_n(counts + part * length + step.begin, step.size(), 0);
+    for (const Interval step : Stretches({0, length})) std::fill_n(counts + part * length + step.begin, step.size(), 0);
     count(from, partOf(rows, parts, part), binning, counts + part * length);
   });
   countsToPlaces(team, counts, parts, length);

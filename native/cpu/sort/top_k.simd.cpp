@@ -19,7 +19,7 @@ void forEachSegmentPart(Team team, const Entries& entries, size_t keysEach, cons
   const size_t total = entries.positions.length;
   runParts(team.sizedFor(total * keysEach, 2 * kThreadGrain), {0, total}, [&, body](Interval share, size_t) {
     const std::span offsets(entries.offsets.data<const uint32_t>(), entries.offsets.length);
-    for (const Interval step : Steps(share)) {
+    for (const Interval step : Stretches(share)) {
       size_t segment = std::ranges::upper_bound(offsets, step.begin) - offsets.begin() - 1;
       for (size_t at = step.begin; at < step.end; ++segment) {
         cancellationPointAt(segment);

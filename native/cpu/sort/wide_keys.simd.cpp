@@ -17,7 +17,7 @@ namespace {
 template <class Words>
 void mirror(Team team, Words first, Words last, size_t count) {
   runParts(team, {0, count}, [=](Interval part, size_t) {
-    for (const Interval step : Steps(part)) {
+    for (const Interval step : Stretches(part)) {
       std::swap_ranges(first + step.begin, first + step.end, std::make_reverse_iterator(last) + step.begin);
     }
   });
@@ -27,7 +27,7 @@ void mirror(Team team, Words first, Words last, size_t count) {
 template <class Words, class IsNaN>
 size_t gatherNaNs(Words words, size_t count, IsNaN isNaN) {
   size_t found = 0;
-  for (const Interval step : Steps({0, count})) {
+  for (const Interval step : Stretches({0, count})) {
     for (size_t i = step.begin; i < step.end; ++i) {
       if (isNaN(words[i])) std::swap(words[found++], words[i]);
     }
@@ -183,7 +183,7 @@ class WideKeys final : public SortMethod {
   void decode(Team team, Interval positions) {
     if (order_.isIdentity()) return;
     runParts(team, positions, [words = words_, order = order_](Interval part, size_t) {
-      for (const Interval step : Steps(part)) {
+      for (const Interval step : Stretches(part)) {
         forAlignedParts(words, step, [=](Interval aligned) {
           for (size_t i = aligned.begin; i < aligned.end; ++i) words[i] = order.decode(words[i]);
         });

@@ -48,7 +48,7 @@ void sampleEntries(Team team, Workspace& workspace, const SampledProduct& produc
   team.sizedFor(count * (1 + depth / kChains), kSparseGrain).forEachPart({0, count}, [&](Interval entries, size_t) {
     size_t row = std::ranges::upper_bound(offsets, entries.begin) - offsets.begin() - 1;
     for (size_t entry = entries.begin; entry < entries.end; ++entry) {
-      while (offsets[row + 1] <= entry) passStep(++row);
+      while (offsets[row + 1] <= entry) cancellationPointAt(++row);
       __builtin_prefetch(columns + indices[std::min(entry + kIndexAhead, count - 1)] * b.rowStride());
       const Value sum =
           dot(rows + row * a.rowStride(), conjugatesLeft, columns + indices[entry] * b.rowStride(), depth);

@@ -25,9 +25,9 @@ void placeRange(const Rows& rows, const Items& values, Interval range, uint32_t*
   const size_t fetchesUntil = isScattered(rows) && end > 2 * kIndexAhead ? end - 2 * kIndexAhead : 0;
   size_t entry = offsets[range.begin];
   for (size_t row = range.begin; row < range.end; ++row) {
-    passStep(row);
+    cancellationPointAt(row);
     for (const size_t rowEnd = offsets[row + 1]; entry < rowEnd; ++entry) {
-      passStep(entry);
+      cancellationPointAt(entry);
       if (entry < fetchesUntil) {
         __builtin_prefetch(cursors + indices[entry + 2 * kIndexAhead], 1);
         const uint32_t soon = cursors[indices[entry + kIndexAhead]];

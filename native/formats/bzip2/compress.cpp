@@ -45,7 +45,7 @@ std::vector<Cut> cutIntoBlocks(Workspace& host, Bytes input, size_t level) {
   const std::span stripBounds = takeStripBounds(host, input.size());
   host.team().sizedFor(input.size(), kMeasureGrain).forEachPart({0, stripBounds.size()}, [&](Interval part, size_t) {
     for (size_t strip = part.begin; strip < part.end; ++strip) {
-      cpu::passStep(strip, kMeasureGrain / kStripLength);
+      cpu::cancellationPointAt(strip, kMeasureGrain / kStripLength);
       const Interval bytes = stripOf(input, strip);
       stripBounds[strip] = encodedRunsLength(input.subspan(bytes.begin, bytes.size())) + kSeam;
     }
@@ -54,7 +54,7 @@ std::vector<Cut> cutIntoBlocks(Workspace& host, Bytes input, size_t level) {
   // Even blocks would keep more threads busy, but cost text up to 4% in size.
   std::vector<Cut> cuts;
   for (size_t strip = 0; strip < stripBounds.size(); ++strip) {
-    cpu::passStep(strip);
+    cpu::cancellationPointAt(strip);
     const Interval bytes = stripOf(input, strip);
     if (cuts.empty() || cuts.back().textBound + stripBounds[strip] > capacityOf(level)) cuts.push_back({bytes});
     cuts.back().input.end = bytes.end;

@@ -45,7 +45,7 @@ constexpr auto kPairsOfMark = [] {
 template <uint64_t kMark>
 std::optional<size_t> findMark(Bytes input, size_t position) {
   for (size_t probe = ceilDiv(position, 8); probe + 2 <= input.size(); probe += kProbeStride) {
-    cpu::passStep(probe / kProbeStride);
+    cpu::cancellationPointAt(probe / kProbeStride);
     const unsigned pair = input[probe] << 8 | input[probe + 1];
     if ((kPairsOfMark<kMark>[pair / 64] >> pair % 64 & 1) == 0) continue;
     const size_t earliest = 8 * probe - std::min(8 * probe - position, 8 * kProbeStride - 1);

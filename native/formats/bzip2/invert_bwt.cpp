@@ -76,7 +76,7 @@ void walkSublists(const uint32_t* links, std::span<uint8_t> trail, std::span<Sub
   for (size_t walk = 0; walk < kWalks; ++walk) start(walk, 0);
   size_t step = 0;
   for (bool isFull = true; isFull; ++step) {
-    cpu::passStep(step);
+    cpu::cancellationPointAt(step);
     for (size_t walk = 0; walk < kWalks; ++walk) {
       const uint32_t link = links[rows[walk]];
       trail[walk * share + step] = byteOf(link);
@@ -145,7 +145,7 @@ void invertBwt(std::span<uint8_t> last, size_t origin, uint32_t* links, uint8_t*
       done += length;
       row = sublist->nextRow;
     } else {
-      cpu::passStep(done);
+      cpu::cancellationPointAt(done);
       const uint32_t link = links[row];
       text[done++] = byteOf(link);
       row = rowOf(link);

@@ -36,7 +36,7 @@ class Cursor {
   bool isAtFraction() const { return end_ - at_ >= 2 && at_[0] == '.' && isDigit(at_[1]); }
 
   // A line, a word or a gap can be as long as the file, so the loops over them go by this step.
-  [[gnu::always_inline]] void advance() { cpu::passStep(reinterpret_cast<uintptr_t>(at_++)); }
+  [[gnu::always_inline]] void advance() { cpu::cancellationPointAt(reinterpret_cast<uintptr_t>(at_++)); }
 
   bool skip(char byte) {
     const bool isThere = peek() == byte;
@@ -84,7 +84,7 @@ class Cursor {
     const char* begin = at_;
     while (std::endian::native == std::endian::little && end_ - at_ >= 8) {
       if (takeUpToEight(number) < 8) return at_ - begin;
-      cpu::passStep(reinterpret_cast<uintptr_t>(at_) / 8);
+      cpu::cancellationPointAt(reinterpret_cast<uintptr_t>(at_) / 8);
     }
     for (; isDigit(peek()); ++at_) number = 10 * number + (*at_ - '0');
     return at_ - begin;

@@ -43,7 +43,7 @@ std::string_view Decimal::takeDigits(std::string_view word) {
   size_t kept = 0;
   int64_t exponent = 0;
   for (; taken < word.size(); ++taken) {
-    cpu::passStep(taken);
+    cpu::cancellationPointAt(taken);
     const char byte = word[taken];
     if (byte == '.' && !isFraction) {
       isFraction = true;
@@ -81,7 +81,7 @@ bool Decimal::takeExponent(std::string_view rest, bool hasPoint) {
 
   int64_t power = 0;
   for (size_t at = 0; at < rest.size(); ++at) {
-    cpu::passStep(at);
+    cpu::cancellationPointAt(at);
     const char byte = rest[at];
     if (!isDigit(byte)) return false;
     power = std::min(10 * power + (byte - '0'), kHugeExponent);

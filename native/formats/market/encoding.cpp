@@ -38,7 +38,7 @@ std::optional<std::string_view> narrow(Workspace& workspace, std::string_view fi
          " bytes end within a character.");
   }
   while (!file.empty() && kUnitAt(file.data(), 0) == kByteOrderMark) {
-    cpu::passStep(file.size() / kWidth);
+    cpu::cancellationPointAt(file.size() / kWidth);
     file.remove_prefix(kWidth);
   }
   if (file.empty()) return file;
@@ -68,7 +68,7 @@ std::string_view decodeText(Workspace& workspace, std::string_view file) {
     }
   }
   while (text.starts_with(kUtf8Mark)) {
-    cpu::passStep(text.size() / kUtf8Mark.size());
+    cpu::cancellationPointAt(text.size() / kUtf8Mark.size());
     text.remove_prefix(kUtf8Mark.size());
   }
   if (text.ends_with(kEndMark)) text.remove_suffix(1);

@@ -60,7 +60,7 @@ std::optional<size_t> countUnindented(const char* before) {
 size_t countEntries(std::string_view text) {
   size_t count = 0;
   for (; text.size() > kBlockBytes; text.remove_prefix(kBlockBytes)) {
-    cpu::passStep(text.size() / kBlockBytes, cpu::kStretchBytes / kBlockBytes);
+    cpu::cancellationPointAt(text.size() / kBlockBytes, cpu::kStretchBytes / kBlockBytes);
     const auto inBlock = countUnindented(text.data());
     if (!inBlock) break;
     count += *inBlock;

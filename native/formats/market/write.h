@@ -44,7 +44,7 @@ struct Source {
   void forEach(Interval entries, const Visit& visit) const {
     size_t row = std::upper_bound(rowOffsets.begin(), rowOffsets.end(), entries.begin) - rowOffsets.begin() - 1;
     for (size_t entry = entries.begin; entry < entries.end; ++entry) {
-      while (rowOffsets[row + 1] <= entry) cpu::passStep(++row);
+      while (rowOffsets[row + 1] <= entry) cpu::cancellationPointAt(++row);
       visit(Place{row, colIndices[entry]}, valueAt(entry));
     }
   }

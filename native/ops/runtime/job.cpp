@@ -1,6 +1,7 @@
 #include "ops/runtime/job.h"
 
 #include <algorithm>
+#include <chrono>
 
 #include "core/error.h"
 #include "core/log.h"
@@ -15,9 +16,10 @@ void takeMemoryAway(Operand& operand) {
   operand = Placeholder{{nullptr, 0, array.length, array.type}};
 }
 
-// Work grows with the memory that it touches. With so little, it takes a millisecond at the very worst.
+// Work grows with the memory that it touches. With so little, it seldom takes a millisecond.
 constexpr size_t kTinyOperands = size_t{16} << 10;
 constexpr size_t kTinyAllowance = size_t{1} << 20;
+constexpr std::chrono::milliseconds kTinyTime{2};
 
 size_t bytesOf(const Operand& operand) {
   if (const auto* host = std::get_if<HostArray>(&operand)) return host->array.bytes();
@@ -82,12 +84,17 @@ bool Job::run(Cancellation& cancellation, CancellationScope::Limits limits) noex
   return !failure_ || !cancellation.isRequested;
 }
 
-// Small operands can still ask for much, as a compressed file may. That shows in the memory that the call takes.
-bool Job::runIfTiny() noexcept {
+// Small operands can still ask for much, as a compressed file may. That nearly always shows in the memory that the call
+// takes, before it has written anything. If not, only a call that changes none of its operands can still be stopped.
+bool Job::runIfTiny(bool isRepeatable) noexcept {
   size_t bytes = 0;
   for (const Operand& operand : operands_) bytes += bytesOf(operand);
+  if (!device_->isHost() || bytes > kTinyOperands) return false;
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point deadline = Clock::now() + kTinyTime;
+  const auto isLate = [](void* context) { return Clock::now() > *static_cast<Clock::time_point*>(context); };
   Cancellation whenTooLarge;
-  return device_->isHost() && bytes <= kTinyOperands && run(whenTooLarge, {.allowance = kTinyAllowance});
+  return run(whenTooLarge, {kTinyAllowance, isRepeatable ? +isLate : nullptr, &deadline});
 }
 
 std::vector<Operand> Job::takeResults() {

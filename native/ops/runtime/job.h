@@ -35,7 +35,7 @@ class Job {
   // Returns false if it was cancelled.
   bool run(Cancellation& cancellation, CancellationScope::Limits limits = {}) noexcept;
   // Runs it if it is too small to be worth handing to another thread. Otherwise it changes nothing.
-  bool runIfTiny() noexcept;
+  bool runIfTiny(bool isRepeatable) noexcept;
 
   // Throws what run() met.
   std::vector<Operand> takeResults();

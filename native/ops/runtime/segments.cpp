@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/sort/sort.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 #include "ops/runtime/call.h"
 
 namespace cakesort {

@@ -1,5 +1,5 @@
 #include "core/scan/scan.h"
-#include "cpu/runtime/steps.h"
+#include "cpu/runtime/stretches.h"
 #include "operands/scan.h"
 
 namespace cakesort::ops {
@@ -10,7 +10,7 @@ using Links = std::span<const uint32_t>;
 class NodeSet {
  public:
   NodeSet(Workspace& workspace, size_t nodes) : words_(workspace.take<uint64_t>(ceilDiv(nodes, 64))) {
-    for (const Interval step : cpu::Steps({0, words_.size()})) std::fill_n(&words_[step.begin], step.size(), 0);
+    for (const Interval step : cpu::Stretches({0, words_.size()})) std::fill_n(&words_[step.begin], step.size(), 0);
   }
 
   bool has(size_t node) const { return (words_[node / 64] >> node % 64 & 1) != 0; }

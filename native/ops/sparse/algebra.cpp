@@ -123,7 +123,7 @@ std::vector<Interval> cutIntoBatches(const Queue& queue, const Rows& a, const Ro
       filled = 0;
     }
     filled += products;
-    cpu::passStep(++batches.back().end);
+    cpu::cancellationPointAt(++batches.back().end);
   }
   return batches;
 }

@@ -1,7 +1,7 @@
 import { schedule, type Stepper } from '../event-loop';
 
-/** A promised call, or a disposal, from when it is made until it is over. */
-export abstract class Turn implements Stepper {
+/** The place of a call or a disposal among the others, from when it is made until it is over. */
+export class Turn {
   static #count = 0;
 
   readonly number = Turn.#count++;
@@ -10,6 +10,12 @@ export abstract class Turn implements Stepper {
   /** The turns that it directly follows, and that are not over. */
   readonly before: Turn[] = [];
   readonly after: Turn[] = [];
+
+  /** `dispose` is all that a disposal does. */
+  constructor(readonly dispose?: () => void) {}
+}
+
+export abstract class Call extends Turn implements Stepper {
   isDue = false;
 
   abstract step(): boolean;
@@ -41,12 +47,21 @@ export class Order {
     }
   }
 
-  /** For a turn that has none before it. */
-  leave(turn: Turn): void {
-    for (const claim of turn.claims) if (this.#lastToClaim.get(claim) === turn) this.#lastToClaim.delete(claim);
-    for (const next of turn.after.splice(0)) {
-      next.before.splice(next.before.indexOf(turn), 1);
-      if (next.before.length === 0) schedule(next);
+  /** For a turn that has none before it. Disposals that waited only for it are done at once, as its caller expects. */
+  leave(first: Turn): void {
+    const leaving = [first];
+    for (const turn of leaving) {
+      for (const claim of turn.claims) if (this.#lastToClaim.get(claim) === turn) this.#lastToClaim.delete(claim);
+      for (const next of turn.after.splice(0)) {
+        next.before.splice(next.before.indexOf(turn), 1);
+        if (next.before.length > 0) continue;
+        if (next instanceof Call) {
+          schedule(next);
+        } else {
+          next.dispose?.();
+          leaving.push(next);
+        }
+      }
     }
   }
 
@@ -54,8 +69,9 @@ export class Order {
   completeBefore(claims: readonly object[]): void {
     for (let hasCompleted = true; hasCompleted;) {
       hasCompleted = false;
-      for (const turn of this.#turnsBefore(claims))
-        if (turn.before.length === 0 && turn.complete()) hasCompleted = true;
+      for (const turn of this.#turnsBefore(claims)) {
+        if (turn instanceof Call && turn.before.length === 0 && turn.complete()) hasCompleted = true;
+      }
     }
   }
 

@@ -5,14 +5,14 @@ import { abortError } from '../errors';
 import { schedule } from '../event-loop';
 import { native, operationNumber } from '../native';
 import type { Steps } from '../steps';
-import { Turn } from './order';
+import { Call } from './order';
 import type { Queue } from './queue';
 import { discardHandles, type Request, runNow } from './request';
 
 /** While it is `running`, another thread has it. In every other stage, it goes on by steps on this one. */
 type Stage = 'waiting' | 'loading' | 'running' | 'storing' | 'over';
 
-export class PromisedCall extends Turn {
+export class PromisedCall extends Call {
   #stage: Stage = 'waiting';
   #steps: Steps | undefined;
   #job: NativeJob | undefined;
@@ -107,7 +107,7 @@ export class PromisedCall extends Turn {
     ));
     while (!native().load(job, list)) yield;
     this.#isCommitted = operands.changesDevice;
-    if (this.before.length === 0 && native().runIfTiny(job)) {
+    if (this.before.length === 0 && native().runIfTiny(job, !operands.changesDevice && !operands.changesHost)) {
       this.#enter('storing', this.#store());
       return;
     }

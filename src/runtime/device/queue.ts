@@ -12,26 +12,6 @@ import { claimsOf, type Request, runNow } from './request';
 const MOST_CALLS_AHEAD = 256;
 const MOST_BYTES_AHEAD = 2 ** 24;
 
-class Disposal extends Turn {
-  #isOver = false;
-
-  constructor(private readonly action: (disposal: Disposal) => void) {
-    super();
-  }
-
-  step(): boolean {
-    this.complete();
-    return false;
-  }
-
-  complete(): boolean {
-    if (this.#isOver) return false;
-    this.#isOver = true;
-    this.action(this);
-    return true;
-  }
-}
-
 /** What a call that has been let in takes up. */
 interface Admission {
   /** The size of its copies, if it went ahead. If not, it has one of the device's places. */
@@ -89,12 +69,11 @@ export class Queue {
 
   /** Does `action` once the calls made so far that use `handle`, or else all of them, are over. That may be at once. */
   afterPending(action: () => void, handle?: object): void {
-    const disposal = new Disposal((done) => {
-      action();
-      this.#order.leave(done);
-    });
+    const disposal = new Turn(action);
     this.#order.enter(disposal, this.#wholeDevice ?? (handle ? [handle] : this.#order.allClaims()));
-    if (disposal.before.length === 0) disposal.complete();
+    if (disposal.before.length > 0) return;
+    action();
+    this.#order.leave(disposal);
   }
 
   /** Whether a waiting call may start now. If not, it gets another step when that may have changed. */

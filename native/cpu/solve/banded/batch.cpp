@@ -96,7 +96,7 @@ class Strip {
     const RowKernels::Step step = keepsFactors ? kernels_.eliminate : kernels_.check;
     kernels_.start(vectors_, windows_);
     for (size_t row = 0; row < size + bandwidth; ++row) {
-      passStep(row, kStripRowsPerStretch);
+      cancellationPointAt(row, kStripRowsPerStretch);
       const std::byte* rows[2 * kMaxBandwidth + 2];
       for (size_t j = 0; j < diagonals; ++j) {
         const std::byte* stored = row < size ? readRow(j, row) : nullptr;
@@ -113,7 +113,7 @@ class Strip {
   void substitute() const {
     std::memset(windows_, 0, job_.keptDiagonals() * rowBytes_);
     for (size_t row = job_.size; row-- > 0;) {
-      passStep(row, kStripRowsPerStretch);
+      cancellationPointAt(row, kStripRowsPerStretch);
       std::byte* out = job_.out.data() + row * stepBytes_;
       std::byte* target =
           job_.isInterleaved ? out + rhsStarts_[0] * elementBytes_ : tiles_ + row % kTileRows * rowBytes_;

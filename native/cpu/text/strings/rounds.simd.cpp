@@ -103,7 +103,7 @@ class StringReader {
     // The library's comparison is vectorised, but does not say where the difference is.
     constexpr size_t kBlock = 2 * kFirstReach;
     while (limit - match >= kBlock && std::memcmp(bytes_ + a + match, bytes_ + b + match, kBlock) == 0) {
-      passStep(match / kBlock, kStretchBytes / kBlock);
+      cancellationPointAt(match / kBlock, kStretchBytes / kBlock);
       match += kBlock;
     }
     for (; match < limit; match += sizeof(uint64_t)) {
@@ -246,7 +246,7 @@ void keyByRanks(Team team, Workspace& /*workspace*/, const Strings& suffixes, co
     const uint32_t* rows = ties.rows.data<uint32_t>();
     const uint32_t* ends = suffixes.ends.data<uint32_t>();
     for (size_t i = part.begin; i < part.end; ++i) {
-      passStep(i);
+      cancellationPointAt(i);
       const uint32_t later = rows[i] + depth;
       const uint32_t tag = ends[later] - later > depth ? strings::kGoesOn : 0;
       keys.data<uint64_t>()[i] = uint64_t{ranks.data<uint32_t>()[later]} << 8 | tag;
@@ -271,7 +271,7 @@ void rankRows(Team team, Workspace& /*workspace*/, const Ties& ties, const Array
       const size_t shift = ties.places.data<uint32_t>()[group] - begin;
       size_t head = std::lower_bound(sorted + begin, sorted + positions.begin, sorted[positions.begin]) - sorted;
       for (size_t i = positions.begin; i < positions.end; ++i) {
-        passStep(i);
+        cancellationPointAt(i);
         head = sorted[i] == sorted[head] ? head : i;
         ranks.data<uint32_t>()[ties.rows.data<uint32_t>()[i]] = static_cast<uint32_t>(head + shift);
       }

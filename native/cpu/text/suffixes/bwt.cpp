@@ -49,7 +49,7 @@ LeastRotation leastRotationOf(std::span<const uint8_t> text) {
   Pacer pacer;
   while (second < length) {
     size_t agreed = 1;
-    while (agreed < length && wrapped(first + agreed) == wrapped(second + agreed)) passStep(++agreed);
+    while (agreed < length && wrapped(first + agreed) == wrapped(second + agreed)) cancellationPointAt(++agreed);
     pacer.pass(agreed);
     if (agreed == length) return {first, second - first};
     if (wrapped(first + agreed) < wrapped(second + agreed)) {

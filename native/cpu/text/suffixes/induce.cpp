@@ -33,7 +33,7 @@ struct Rows {
   void fetch(const Bytes text, const Visit& visit) const {
     const Rows rows = *this;
     for (size_t step = 0; step < rows.count; ++step) {
-      passStep(step);
+      cancellationPointAt(step);
       if (step + kRowsAhead < rows.count)
         __builtin_prefetch(text.symbols + rows.positions[rows.rowAt(step + kRowsAhead)]);
       const uint32_t position = rows.positions[rows.rowAt(step)];
@@ -49,7 +49,7 @@ struct Rows {
   void revisit(const Visit& visit) const {
     const Rows rows = *this;
     for (size_t step = 0; step < rows.count; ++step) {
-      passStep(step);
+      cancellationPointAt(step);
       const uint32_t position = rows.positions[rows.rowAt(step)];
       if (position != 0) [[likely]]
         visit(rows.before[rows.rowAt(step)], position - 1);
@@ -107,7 +107,7 @@ size_t runBefore(const Bytes& text, size_t position, uint8_t byte) {
   size_t begin = position;
   while (begin >= Bytes::kWindow && text.window(begin - Bytes::kWindow) == eight) {
     begin -= Bytes::kWindow;
-    passStep(begin / Bytes::kWindow);
+    cancellationPointAt(begin / Bytes::kWindow);
   }
   while (begin > 0 && text[begin - 1] == byte) --begin;
   return position - begin;
@@ -253,7 +253,7 @@ constexpr uint32_t kEmpty = 0;
 void spreadLms(const Names text, size_t count, uint32_t* order, uint32_t* tails) {
   fillInStretches(order + count, text.length - count, kEmpty);
   for (size_t row = count; row-- > 0;) {
-    passStep(row);
+    cancellationPointAt(row);
     const uint32_t position = std::exchange(order[row], kEmpty);
     order[--tails[text[position]]] = position;
   }
@@ -262,7 +262,7 @@ void spreadLms(const Names text, size_t count, uint32_t* order, uint32_t* tails)
 void induceLType(const Names text, uint32_t* order, uint32_t* heads) {
   order[heads[text[text.length - 1]]++] = static_cast<uint32_t>(text.length - 1);
   for (size_t row = 0; row < text.length; ++row) {
-    passStep(row);
+    cancellationPointAt(row);
     if (row + kRowsAhead < text.length) __builtin_prefetch(text.symbols + order[row + kRowsAhead]);
     const uint32_t position = order[row];
     if (position == kEmpty) continue;
@@ -273,7 +273,7 @@ void induceLType(const Names text, uint32_t* order, uint32_t* heads) {
 
 void induceSType(const Names text, uint32_t* order, uint32_t* tails) {
   for (size_t row = text.length; row-- > 0;) {
-    passStep(row);
+    cancellationPointAt(row);
     if (row >= kRowsAhead) __builtin_prefetch(text.symbols + order[row - kRowsAhead]);
     const uint32_t position = order[row];
     if (position == kEmpty) continue;

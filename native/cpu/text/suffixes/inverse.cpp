@@ -98,7 +98,7 @@ void walk(const LinkedRows list, const FirstColumn& column, Interval sublists) {
   std::array<Walker, kWalks> walkers;
   size_t active = 0;
   for (size_t round = 0; active > 0 || sublists.size() > 0; ++round) {
-    passStep(round, kStretch / kWalks);
+    cancellationPointAt(round, kStretch / kWalks);
     for (; active < walkers.size() && sublists.size() > 0; ++sublists.begin) {
       walkers[active++] = {sublists.begin, list.startOf(sublists.begin), 0};
     }
@@ -164,7 +164,7 @@ void inverseBwt(Team team, Workspace& workspace, const Array& last, size_t index
   auto* out = text.data<uint8_t>();
   team.forEachPart({0, sublistCount}, [&](Interval part, size_t) {
     for (size_t sublist = part.begin; sublist < part.end; ++sublist) {
-      passStep(sublist, kStretch / kSublistRows);
+      cancellationPointAt(sublist, kStretch / kSublistRows);
       if (sublists[sublist].place != kUnplaced)
         std::copy_n(slots[sublist].data(), sublists[sublist].length, out + sublists[sublist].place);
     }

@@ -58,7 +58,7 @@ void sortByKeys(std::span<Entry> entries, uint32_t differing, Entry* spare) {
   size_t less = 0;
   size_t end = entries.size();
   for (size_t i = 0; i < end;) {
-    passStep(end - i);
+    cancellationPointAt(end - i);
     if (entries[i].key == dominant) [[likely]] {
       ++i;
     } else if (entries[i].key < dominant) {
@@ -115,8 +115,8 @@ class GroupSorter {
   std::span<Entry> sortAllButLongestRun(std::span<Entry> runs, const Prefix& prefix) const {
     std::span<Entry> longest;
     for (size_t begin = 0, end = 0; begin < runs.size(); begin = end) {
-      while (++end < runs.size() && runs[end].key == runs[begin].key) passStep(end);
-      passStep(end);
+      while (++end < runs.size() && runs[end].key == runs[begin].key) cancellationPointAt(end);
+      cancellationPointAt(end);
       std::span<Entry> run = runs.subspan(begin, end - begin);
       run[0].key = 0;
       if (run.size() == 1) continue;
@@ -265,7 +265,7 @@ std::span<const uint32_t> distribute(Team team, const Text<Symbol> text, const B
   forEachLms([](uint32_t& count, Entry) { ++count; });
   uint32_t sum = 0;
   for (size_t bucket = 0; bucket < bucketing.buckets; ++bucket) {
-    passStep(bucket);
+    cancellationPointAt(bucket);
     for (size_t part = 0; part < parts; ++part) sum += std::exchange(counters[part * bucketing.buckets + bucket], sum);
   }
   touchPages(team, entries, sum * sizeof(Entry));

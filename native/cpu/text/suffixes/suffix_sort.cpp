@@ -55,7 +55,7 @@ Bitmap findLms(const Text<Symbol>& text, uint64_t* memory) {
 
   uint64_t sType = sTypeSuffixes(tail.data(), 0);
   for (size_t word = lms.wordCount; word-- > 0;) {
-    passStep(word);
+    cancellationPointAt(word);
     // The first suffix follows none, and so is no LMS suffix.
     const uint64_t before =
         word == 0 ? UINT64_MAX : sTypeSuffixes(text.symbols + (word - 1) * Bitmap::kWordBits, sType & 1);
@@ -69,7 +69,7 @@ Bitmap findLms(const Text<Symbol>& text, uint64_t* memory) {
 void keepTiedAndNext(const Bitmap& lms, const Bitmap& tied) {
   uint64_t carry = 0;
   for (size_t word = 0; word < lms.wordCount; ++word) {
-    passStep(word);
+    cancellationPointAt(word);
     // A one that is added just after an LMS suffix is carried as far as the next.
     const uint64_t between = ~lms.words[word];
     const uint64_t sum = between + (tied.words[word] << 1 | carry);
@@ -95,7 +95,7 @@ constexpr size_t bitmapWords(size_t length) { return 3 * Bitmap::wordsFor(length
 bool markTied(std::span<const Entry> entries, const Bitmap& tied) {
   bool hasTies = false;
   for (size_t row = 1; row < entries.size(); ++row) {
-    passStep(row);
+    cancellationPointAt(row);
     if (entries[row].key == 0) continue;
     if (entries[row - 1].key == 0) tied.add(entries[row - 1].position);
     tied.add(entries[row].position);
@@ -110,7 +110,7 @@ Names nameOpenLms(std::span<const Entry> entries, const Bitmap& open, const Bitm
                   uint32_t* names) {
   uint32_t alphabet = 0;
   for (size_t row = 0; row < entries.size(); ++row) {
-    passStep(row);
+    cancellationPointAt(row);
     const auto [position, isTied] = entries[row];
     if (open.has(position)) {
       alphabet += 1 - isTied;
@@ -153,7 +153,7 @@ std::span<const uint32_t> sortLms(Team team, const Text<Symbol>& text, uint32_t*
   size_t unplaced = 0;
   open.forEach([&](uint32_t position) { spare[unplaced++] = position; });
   for (size_t row = sorted.size(); unplaced > 0;) {
-    passStep(--row);
+    cancellationPointAt(--row);
     sorted[row] = openRows.has(row) ? spare[order[--unplaced]] : sorted[--settled];
   }
   return sorted;

@@ -68,7 +68,7 @@ struct Bitmap {
   template <class Visit>
   void forEachIn(Interval wordRange, const Visit& visit) const {
     for (size_t word = wordRange.begin; word < wordRange.end; ++word) {
-      passStep(word, kStretch / kWordBits);
+      cancellationPointAt(word, kStretch / kWordBits);
       for (uint64_t rest = words[word]; rest != 0; rest &= rest - 1) {
         visit(static_cast<uint32_t>(word * kWordBits + std::countr_zero(rest)));
       }
