@@ -62,6 +62,14 @@ function claimOn(operand: Operand): object | undefined {
   return types.isSharedArrayBuffer(buffer) ? SHARED_MEMORY : buffer;
 }
 
+/** A pending call may be about to change these plain arrays, so a later one reads them only in its turn. */
+const writtenBack = new WeakSet<object>();
+
+function* allOnTurn(steps: Steps): Steps {
+  yield;
+  yield* steps;
+}
+
 /** Most calls need few of the lists, so these are shared until something is added. */
 const NONE: readonly never[] = [];
 
@@ -117,8 +125,9 @@ export class Operands {
     if (!steps.next().done) this.#unfinished = [...this.#unfinished, steps];
   }
 
-  /** For work that changes a plain array of the caller's, once the call has succeeded. */
-  writeBack(steps: Steps): void {
+  /** For work that changes a plain array of the caller's, once the call has succeeded. Its first step only checks. */
+  writeBack(array: object, steps: Steps): void {
+    writtenBack.add(array);
     this.changesHost = true;
     this.writeBacks = [...this.writeBacks, steps];
   }
@@ -225,7 +234,8 @@ export class Operands {
     if (!Array.isArray(value)) return this.input(slot, value);
     const target = allocateHost(conversion.type, value.length);
     this.#plainArrays = [...this.#plainArrays, value];
-    this.fill(convertInto(target, slot.name, value, conversion));
+    const steps = convertInto(target, slot.name, value, conversion);
+    this.fill(writtenBack.has(value) ? allOnTurn(steps) : steps);
     return this.input(slot, target);
   }
 

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import fc from 'fast-check';
 import { openDevice, scan, sort } from 'cakesort';
 import { hashTable } from 'cakesort/hash';
@@ -6,6 +7,7 @@ import { fromDense, spmv } from 'cakesort/sparse';
 import * as sparse from 'cakesort/sparse/promises';
 import { compress, decompress } from 'cakesort/text';
 import * as text from 'cakesort/text/promises';
+import { positions } from '../support/arrays';
 import { expectError, expectSameArrays, rejectionOf, thrownBy } from '../support/expect';
 import { generate } from '../support/inputs';
 import { turnByTurn, withClockStep } from '../support/turns';
@@ -74,19 +76,12 @@ describe('with a concurrency of 2', () => {
     expect(order).toEqual(['long', 'short']);
   });
 
-  test('calls that share a plain array keep their order', async () => {
+  test.each([3, 50_000])('calls that share a plain array of %i entries keep their order', async (length) => {
     using device = open();
-    const rows = Array.from({ length: 50_000 }, (_, i) => 50_000 - i);
-    const sorting = sparse.sortCoo(
-      { rows: 50_001, cols: 1, rowIndices: rows, colIndices: rows.map(() => 0) },
-      { device },
-    );
-    const picked = await promises.gather(
-      Uint32Array.from({ length: 50_001 }, (_, i) => i),
-      rows,
-      { device },
-    );
-    expect(picked[0]).toBe(1);
+    const rowIndices = Array.from({ length }, (_, i) => length - i);
+    const coo = { rows: length + 1, cols: 1, rowIndices, colIndices: rowIndices.map(() => 0) };
+    const sorting = sparse.sortCoo(coo, { device });
+    expect((await promises.gather(positions(length + 1), rowIndices, { device }))[0]).toBe(1);
     await sorting;
   });
 
@@ -115,7 +110,7 @@ describe('queued calls do not wait for a turn of the loop each', () => {
   });
 
   test('if they need another thread', async () => {
-    using device = openDevice('cpu');
+    using device = openDevice('cpu', { memoryLimitBytes: 2 ** 30 });
     const input = device.upload(generate('u32', 10_000));
     const before = device.stats().allocations;
     const calls = Array.from({ length: 100 }, () => promises.scan(input));
@@ -124,6 +119,13 @@ describe('queued calls do not wait for a turn of the loop each', () => {
     while (device.stats().allocations < before + calls.length);
     expect(await Promise.all(calls)).toHaveLength(100);
   });
+});
+
+test("a mapper sees its own caller's AsyncLocalStorage", async () => {
+  const storage = new AsyncLocalStorage();
+  const split = () => promises.multiSplit(tiny(), 2, { mapper: () => storage.getStore() });
+  const splits = await Promise.all([0, 1].map((bucket) => storage.run(bucket, split)));
+  expect(splits.map(({ offsets }) => offsets[1])).toEqual([3, 0]);
 });
 
 test('a tiny call that asks for much goes on in another thread', async () => {

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { allocateHost } from '../../runtime/arrays';
 import { isIntegerIn } from '../../runtime/checks';
 import { View } from '../../runtime/device/view';
@@ -61,18 +62,20 @@ function mapRange(
   }
 }
 
-function mapKeys(split: Split, keys: Uint32Array, first: number, count: number): Steps {
+function mapKeys(split: Split, scope: AsyncResource, keys: Uint32Array, first: number, count: number): Steps {
   return inRanges(count, KEYS_PER_STEP, (begin, end) => {
-    mapRange(split, keys, first, begin, end);
+    scope.runInAsyncScope(mapRange, undefined, split, keys, first, begin, end);
   });
 }
 
 /** @internal Fills the buckets with what the caller's function makes of the keys, as earlier calls leave them. */
 export function* callMapper(keys: Data<'u32'>, split: Split): Steps {
   const { length } = split.buckets;
+  // The function runs later, but must see the caller's AsyncLocalStorage.
+  const scope = new AsyncResource('cakesort');
   if (!View.is(keys)) {
     yield;
-    yield* mapKeys(split, keys, 0, length);
+    yield* mapKeys(split, scope, keys, 0, length);
     return;
   }
   // Taken at the call, after which the caller may dispose of the array and of its device.
@@ -83,6 +86,6 @@ export function* callMapper(keys: Data<'u32'>, split: Split): Steps {
     yield;
     const piece = room.subarray(0, length - first);
     native().run(device, operationNumber('download'), [[array, start + first, start + first + piece.length], piece]);
-    yield* mapKeys(split, piece, first, piece.length);
+    yield* mapKeys(split, scope, piece, first, piece.length);
   }
 }

@@ -31,14 +31,18 @@ export interface SortCooOptions extends CallOptions {
 /** Storing a bigint takes an allocation, so this is fewer than are read in a step. */
 const INDICES_PER_STEP = 2 ** 12;
 
-function writeBack(name: string, sorted: Uint32Array, indices: unknown[]): Steps {
+function* writeBack(name: string, sorted: Uint32Array, indices: unknown[]): Steps {
+  const refuseFrozen = (): never =>
+    fail('INVALID_ARGUMENT', `${name} was frozen before its sorted entries could be written back.`);
+  if (Object.isFrozen(indices) && sorted.length > 0) refuseFrozen();
+  yield;
   const asGiven = typeof indices[0] === 'bigint' ? BigInt : Number;
-  return inRanges(sorted.length, INDICES_PER_STEP, (begin, end) => {
+  yield* inRanges(sorted.length, INDICES_PER_STEP, (begin, end) => {
     try {
       for (let i = begin; i < end; i++) indices[i] = asGiven(sorted[i] as number);
     } catch (error) {
       if (Object.isExtensible(indices)) throw error;
-      fail('INVALID_ARGUMENT', `${name} was frozen before its sorted entries could be written back.`);
+      refuseFrozen();
     }
   });
 }
@@ -52,7 +56,7 @@ const sortedIndices: Kind<ArrayShape> = {
       fail('INVALID_ARGUMENT', `${slot.name} is frozen, but is sorted in place. Pass a copy, and keep it.`);
     }
     const copy = operands.integers(slot, indices).array as Uint32Array;
-    operands.writeBack(writeBack(slot.name, copy, indices));
+    operands.writeBack(indices, writeBack(slot.name, copy, indices));
     return operands.output(slot, copy);
   },
 };

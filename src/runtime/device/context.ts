@@ -65,10 +65,13 @@ export class Context {
 
   /** Frees a handle once the calls that were made before, and may use it, are over. */
   release(handle: NativeHandle): void {
+    let isLate = false;
+    // Later, nobody is waiting for it, and it must not hold up the event loop.
     const dispose = (): void => {
-      native().dispose(handle);
+      native()[isLate ? 'discard' : 'dispose'](handle);
     };
     this.#queue.afterPending(dispose, handle === this.#handle ? undefined : handle);
+    isLate = true;
   }
 
   dispose(): void {

@@ -38,7 +38,7 @@ export class KeptStructure {
 
   /** For the `finish` of a call that has named it to `Operands.replaces`. */
   replace(handle: NativeStructure | undefined): void {
-    if (this.#handle) native().dispose(this.#handle);
+    if (this.#handle) native()[handle ? 'discard' : 'dispose'](this.#handle);
     this.#handle = handle;
   }
 

@@ -8,7 +8,7 @@ export class Turn {
   /** What it has to itself, as far as later turns go. */
   claims: readonly object[] = [];
   /** The turns that it directly follows, and that are not over. */
-  readonly before: Turn[] = [];
+  readonly before = new Set<Turn>();
   readonly after: Turn[] = [];
 
   /** `dispose` is all that a disposal does. */
@@ -41,9 +41,9 @@ export class Order {
     for (const claim of turn.claims) {
       const last = this.#lastToClaim.get(claim);
       this.#lastToClaim.set(claim, turn);
-      if (!last || last === turn || last.after.at(-1) === turn) continue;
+      if (!last || last === turn || turn.before.has(last)) continue;
       last.after.push(turn);
-      turn.before.push(last);
+      turn.before.add(last);
     }
   }
 
@@ -53,8 +53,8 @@ export class Order {
     for (const turn of leaving) {
       for (const claim of turn.claims) if (this.#lastToClaim.get(claim) === turn) this.#lastToClaim.delete(claim);
       for (const next of turn.after.splice(0)) {
-        next.before.splice(next.before.indexOf(turn), 1);
-        if (next.before.length > 0) continue;
+        next.before.delete(turn);
+        if (next.before.size > 0) continue;
         if (next instanceof Call) {
           schedule(next);
         } else {
@@ -70,7 +70,7 @@ export class Order {
     for (let hasCompleted = true; hasCompleted;) {
       hasCompleted = false;
       for (const turn of this.#turnsBefore(claims)) {
-        if (turn instanceof Call && turn.before.length === 0 && turn.complete()) hasCompleted = true;
+        if (turn instanceof Call && turn.before.size === 0 && turn.complete()) hasCompleted = true;
       }
     }
   }

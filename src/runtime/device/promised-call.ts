@@ -42,7 +42,7 @@ export class PromisedCall extends Call {
   }
 
   get #canStep(): boolean {
-    return this.#stage === 'loading' || (this.#stage === 'storing' && this.before.length === 0);
+    return this.#stage === 'loading' || (this.#stage === 'storing' && this.before.size === 0);
   }
 
   step(): boolean {
@@ -54,7 +54,7 @@ export class PromisedCall extends Call {
   /** As `step`, but it stops short of the end, because the caller may yet abort a call that it has only just made. */
   begin(): void {
     if (this.#stage === 'waiting') {
-      if (this.#hasFailed && this.before.length === 0) this.#end();
+      if (this.#hasFailed && this.before.size === 0) this.#end();
       if (this.#hasFailed || !this.queue.admit(this)) return;
       this.#enter('loading', this.#load());
     }
@@ -107,11 +107,11 @@ export class PromisedCall extends Call {
     ));
     while (!native().load(job, list)) yield;
     this.#isCommitted = operands.changesDevice;
-    if (this.before.length === 0 && native().runIfTiny(job, !operands.changesDevice && !operands.changesHost)) {
+    if (this.before.size === 0 && native().runIfTiny(job, !operands.changesDevice && !operands.changesHost)) {
       this.#enter('storing', this.#store());
       return;
     }
-    const earlier = this.before.flatMap((turn) =>
+    const earlier = [...this.before].flatMap((turn) =>
       turn instanceof PromisedCall && turn.isRunning ? (turn.#job ?? []) : [],
     );
     native().start(job, earlier, concurrency, this.signal !== undefined && !this.#isCommitted, this.#onRun);
@@ -144,6 +144,7 @@ export class PromisedCall extends Call {
       native().discard(handle);
       results[resultAt] = array;
     }
+    for (const steps of operands.writeBacks) steps.next();
     this.#isCommitted ||= operands.changesHost;
     while (!native().store(job, operands.list)) yield;
     for (const steps of operands.writeBacks) yield* steps;
@@ -161,7 +162,7 @@ export class PromisedCall extends Call {
 
   /** It keeps its place until its turn, since the calls behind it rely on it to follow those before. */
   #giveUp(): void {
-    if (this.before.length === 0) this.#end();
+    if (this.before.size === 0) this.#end();
     else this.#enter('storing');
   }
 

@@ -11,6 +11,8 @@ import { claimsOf, type Request, runNow } from './request';
 /** So many calls, with so many bytes of copies, may wait on the native side. They then need no turn of the loop to start. */
 const MOST_CALLS_AHEAD = 256;
 const MOST_BYTES_AHEAD = 2 ** 24;
+/** The share of a memory limit that those copies may take. It is small, because a running call may need the rest. */
+const SHARE_AHEAD = 1 / 256;
 
 /** What a call that has been let in takes up. */
 interface Admission {
@@ -26,7 +28,7 @@ interface Admission {
  */
 export class Queue {
   readonly concurrency: number;
-  readonly #mostCallsAhead: number;
+  readonly #mostBytesAhead: number;
   readonly #order = new Order();
   /** With a concurrency of 1, every call claims the device. */
   readonly #wholeDevice: readonly object[] | undefined;
@@ -39,12 +41,11 @@ export class Queue {
 
   constructor(
     readonly device: NativeDevice,
-    { concurrency = 1, memoryLimitBytes }: DeviceOptions,
+    { concurrency = 1, memoryLimitBytes = Infinity }: DeviceOptions,
   ) {
     this.concurrency = concurrency;
     if (concurrency === 1) this.#wholeDevice = [this];
-    // The memory of calls that went ahead could make an earlier one fail.
-    this.#mostCallsAhead = memoryLimitBytes === undefined ? MOST_CALLS_AHEAD : 0;
+    this.#mostBytesAhead = Math.min(MOST_BYTES_AHEAD, memoryLimitBytes * SHARE_AHEAD);
   }
 
   /** First completes the calls that it follows, on this thread. Filling it may run a caller's function that makes more. */
@@ -62,8 +63,8 @@ export class Queue {
     return new Promise((resolve, reject) => {
       const call = new PromisedCall(this, request, signal, resolve, reject);
       this.#order.enter(call, this.#wholeDevice ?? claimsOf(request));
-      if (call.before.length === 0 && this.#hasPlaceFor(call)) call.begin();
-      else if (call.before.every(isRunning)) schedule(call);
+      if (call.before.size === 0 && this.#hasPlaceFor(call)) call.begin();
+      else if (areRunning(call.before)) schedule(call);
     });
   }
 
@@ -71,14 +72,14 @@ export class Queue {
   afterPending(action: () => void, handle?: object): void {
     const disposal = new Turn(action);
     this.#order.enter(disposal, this.#wholeDevice ?? (handle ? [handle] : this.#order.allClaims()));
-    if (disposal.before.length > 0) return;
+    if (disposal.before.size > 0) return;
     action();
     this.#order.leave(disposal);
   }
 
   /** Whether a waiting call may start now. If not, it gets another step when that may have changed. */
   admit(call: PromisedCall): boolean {
-    const isFree = call.before.length === 0;
+    const isFree = call.before.size === 0;
     if (isFree && this.#hasPlaceFor(call)) {
       this.#placesTaken++;
       this.#admitted.set(call, { bytesAhead: undefined });
@@ -139,12 +140,12 @@ export class Queue {
     const { request, signal, before } = call;
     const { operands } = request;
     // A call that changes the device cannot be aborted once it is let in.
-    if (!operands.isFilled || (signal && operands.changesDevice) || !before.every(isRunning)) return false;
-    if (before.length === 0 && !this.#isNextOfCrowd(call)) return false;
+    if (!operands.isFilled || (signal && operands.changesDevice) || !areRunning(before)) return false;
+    if (before.size === 0 && !this.#isNextOfCrowd(call)) return false;
     const bytesAhead = operands.hostBytes();
     const hasRoom =
-      this.#admitted.size - this.#placesTaken < this.#mostCallsAhead &&
-      this.#bytesAhead + bytesAhead <= MOST_BYTES_AHEAD;
+      this.#admitted.size - this.#placesTaken < MOST_CALLS_AHEAD &&
+      this.#bytesAhead + bytesAhead <= this.#mostBytesAhead;
     if (!hasRoom || claimsOf(request).some((claim) => this.#changing.has(claim))) return false;
     this.#bytesAhead += bytesAhead;
     this.#admitted.set(call, { bytesAhead });
@@ -152,4 +153,7 @@ export class Queue {
   }
 }
 
-const isRunning = (turn: Turn): boolean => turn instanceof PromisedCall && turn.isRunning;
+function areRunning(turns: Iterable<Turn>): boolean {
+  for (const turn of turns) if (!(turn instanceof PromisedCall && turn.isRunning)) return false;
+  return true;
+}
