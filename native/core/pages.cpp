@@ -38,8 +38,6 @@ void freeLines(void* memory) {
 #endif
 
 #ifdef CAKESORT_MAPS_PAGES
-constexpr size_t kHugePage = size_t{2} << 20;
-
 // Touching fresh memory in 4 KiB pages costs more than sorting it, so ask for huge ones, which must be aligned.
 void* mapHugePages(size_t bytes) {
   const size_t size = roundUp(bytes, kHugePage);
@@ -71,6 +69,15 @@ void* acquirePages(size_t bytes) {
          " bytes of memory. Free some, or work in smaller parts.");
   }
   return memory;
+}
+
+void preferHugePages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) noexcept {
+#ifdef CAKESORT_MAPS_PAGES
+  const auto address = reinterpret_cast<size_t>(memory);
+  const size_t lead = roundUp(address, kHugePage) - address;
+  if (bytes < lead + kHugePage) return;
+  madvise(static_cast<std::byte*>(memory) + lead, (bytes - lead) / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
 }
 
 void releasePages(void* memory, [[maybe_unused]] size_t bytes) noexcept {

@@ -8,4 +8,9 @@ namespace cakesort {
 void* acquirePages(size_t bytes);
 void releasePages(void* memory, size_t bytes) noexcept;
 
+constexpr size_t kHugePage = size_t{2} << 20;
+
+// For fresh memory that another allocator has given, and that is about to be filled.
+void preferHugePages(void* memory, size_t bytes) noexcept;
+
 }  // namespace cakesort

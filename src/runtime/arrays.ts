@@ -3,6 +3,7 @@ import { conversionAdvice, type Demand } from './conversion-advice';
 import { Enumeration } from './enumeration';
 import { fail, refuse } from './errors';
 import { typedArrayName } from './intrinsics';
+import { native } from './native';
 import type { ElementType, HostArrays, HostData } from './types';
 
 const CONSTRUCTORS = {
@@ -60,11 +61,17 @@ export function refusePlainTarget(name: string, value: unknown): void {
   if (Array.isArray(value)) refuse(name, 'a typed array', value, 'Leave it out, and the call makes a new one.');
 }
 
+/** Faulting in small pages can take longer than the call that fills them. A smaller array may hold no whole huge page. */
+const LEAST_IN_HUGE_PAGES = 2 ** 22;
+
 export function allocateHost<T extends ElementType>(type: T, length: number): HostArrays[T] {
+  const bytes = length * CONSTRUCTORS[type].BYTES_PER_ELEMENT;
+  let array: HostArrays[T];
   try {
-    return new CONSTRUCTORS[type](length) as HostArrays[T];
+    array = new CONSTRUCTORS[type](length) as HostArrays[T];
   } catch {
-    const bytes = length * CONSTRUCTORS[type].BYTES_PER_ELEMENT;
     fail('INSUFFICIENT_RESOURCES', `could not allocate ${String(bytes)} bytes for an array of ${type}.`);
   }
+  if (bytes >= LEAST_IN_HUGE_PAGES) native().preferHugePages([array]);
+  return array;
 }

@@ -61,6 +61,14 @@ export interface Binding {
 
   /** Null if the call was cut short, because this thread is a worker that is being terminated. */
   run(device: NativeDevice, operation: number, operands: readonly Operand[], plan?: NativePlan): Results | null;
+  /** As `run`, but gives null and changes nothing unless the call is as small as `runIfTiny` wants. */
+  tryTiny(
+    device: NativeDevice,
+    operation: number,
+    operands: readonly Operand[],
+    plan: NativePlan | undefined,
+    isRepeatable: boolean,
+  ): Results | null;
 
   // The steps of a promised call, in their order. `load`, `fetch` and `store` move one slice each time.
 
@@ -100,6 +108,8 @@ export interface Binding {
   beginPlan(device: NativeDevice, maxSegments: number): NativePlan;
   /** A new plan, with the memory that the rehearsals needed. */
   finishPlan(device: NativeDevice, rehearsed: NativePlan): NativePlan;
+  /** For new arrays that are about to be filled. */
+  preferHugePages(arrays: readonly NodeJS.TypedArray[]): void;
   /** Disposing of a device disposes of all that it made. Running jobs keep what they use. */
   dispose(handle: NativeHandle): void;
 

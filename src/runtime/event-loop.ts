@@ -5,7 +5,7 @@ import * as timers from 'node:timers';
 import { Fifo } from './fifo';
 
 /** Long enough for hundreds of small calls, and short enough that other requests hardly notice. */
-const MILLISECONDS_PER_TURN = 3;
+const MILLISECONDS_PER_TURN = 2;
 
 // A test's fake timers must not stop promises from settling.
 const { setImmediate } = timers;

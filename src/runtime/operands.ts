@@ -132,6 +132,11 @@ export class Operands {
     this.writeBacks = [...this.writeBacks, steps];
   }
 
+  /** Whether the call changes nothing that the caller has. */
+  get isRepeatable(): boolean {
+    return !this.changesDevice && !this.changesHost;
+  }
+
   get isFilled(): boolean {
     return this.#unfinished.length === 0;
   }

@@ -12,7 +12,7 @@ import { expectError, expectSameArrays, rejectionOf, thrownBy } from '../support
 import { generate } from '../support/inputs';
 import { turnByTurn, withClockStep } from '../support/turns';
 
-const bytes = generate('u8', 2 ** 23);
+const bytes = generate('u8', 2 ** 24);
 const tiny = () => Uint32Array.of(3, 1, 2);
 
 /** A call that cannot end before the next one, since it needs many turns, and the other needs one. */
@@ -125,7 +125,7 @@ test("a mapper sees its own caller's AsyncLocalStorage", async () => {
   const storage = new AsyncLocalStorage();
   const split = () => promises.multiSplit(tiny(), 2, { mapper: () => storage.getStore() });
   const splits = await Promise.all([0, 1].map((bucket) => storage.run(bucket, split)));
-  expect(splits.map(({ offsets }) => offsets[1])).toEqual([3, 0]);
+  expect(splits.map((offsets) => offsets[1])).toEqual([3, 0]);
 });
 
 test('a tiny call that asks for much goes on in another thread', async () => {

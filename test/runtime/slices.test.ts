@@ -7,9 +7,9 @@ import { expectError, expectInvalidArgument, expectSameArrays, expectSameBytes }
 import { generate } from '../support/inputs';
 import { turnByTurn, withClockStep } from '../support/turns';
 
-// With one thread, a slice is 1 MiB. With such a clock, a turn takes one step.
+// With one thread, a slice is 2 MiB. With such a clock, a turn takes one step.
 const device = openDevice('cpu', { threads: 1 });
-const length = 700_000;
+const length = 1_200_000;
 withClockStep(100);
 
 const [keys, values] = [generate('u32', length), positions(length)];

@@ -3,17 +3,15 @@
 #include <cstring>
 
 #include "core/error.h"
+#include "core/pages.h"
 #include "core/releases.h"
 #include "cpu/runtime/spare_blocks.h"
-#include "cpu/runtime/stretches.h"
 
 namespace cakesort::cpu {
 namespace {
 
 // Below this many bytes a thread is done before another has woken.
 constexpr size_t kCopyGrain = size_t{1} << 20;
-// Fresh memory takes a few milliseconds to fault this much in.
-constexpr size_t kCopyStep = size_t{4} << 20;
 // The simple steps of a kernel that are worth a task of their own: some tens of microseconds.
 constexpr uint32_t kHostTile = 1U << 14;
 // The system unmaps less than this in under a millisecond, even in small pages.
@@ -52,10 +50,14 @@ constexpr SimdLevel kSimdLevels[] = {
 #endif
 };
 
+// The pieces of a long target are its huge pages. Two threads that met in a fresh one would both clear it.
 template <class Body>
-void forEachPiece(Team team, size_t bytes, const Body& body) {
-  team.sizedFor(bytes, kCopyGrain).forEachPart({0, bytes}, [&](Interval part, size_t) {
-    for (const Interval piece : Stretches(part, kCopyStep)) body(piece);
+void forEachPiece(Team whole, const void* target, size_t bytes, const Body& body) {
+  const Team team = whole.sizedFor(bytes, kCopyGrain);
+  if (bytes < team.size() * kHugePage) return team.forEachPart({0, bytes}, [&](Interval part, size_t) { body(part); });
+  const size_t skew = reinterpret_cast<size_t>(target) % kHugePage;
+  team.forEach(ceilDiv(skew + bytes, kHugePage), [&](size_t page, unsigned) {
+    body(Interval{std::max(page * kHugePage, skew) - skew, std::min((page + 1) * kHugePage - skew, bytes)});
   });
 }
 
@@ -96,7 +98,7 @@ void HostDevice::release(void* memory, size_t bytes) noexcept {
 }
 
 void HostDevice::copyBytes(void* target, const void* source, size_t bytes) const {
-  forEachPiece(team(), bytes, [&](Interval piece) {
+  forEachPiece(team(), target, bytes, [&](Interval piece) {
     std::memcpy(static_cast<std::byte*>(target) + piece.begin, static_cast<const std::byte*>(source) + piece.begin,
                 piece.size());
   });
@@ -109,7 +111,7 @@ void HostDevice::read(const Array& source, void* target) { copyBytes(target, sou
 void HostDevice::copyWithin(const Array& source, const Array& target) { read(source, target.data()); }
 
 void HostDevice::clear(const Array& target) {
-  forEachPiece(team(), target.bytes(),
+  forEachPiece(team(), target.data(), target.bytes(),
                [&](Interval piece) { std::memset(target.data() + piece.begin, 0, piece.size()); });
 }
 

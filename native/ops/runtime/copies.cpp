@@ -4,10 +4,12 @@
 #include <array>
 #include <cstring>
 
+#include "core/pages.h"
+
 namespace cakesort {
 namespace {
 
-constexpr size_t kSlicePerThread = size_t{1} << 20;
+constexpr size_t kSlicePerThread = kHugePage;
 // More threads than this add no bandwidth.
 constexpr unsigned kMostSlicingThreads = 8;
 // Going to another part takes about as long as moving this many bytes.
@@ -110,7 +112,7 @@ bool Copies::walk(Cursor& cursor, size_t budget, size_t mostElements, const Move
 
 void Copies::exchange(const Array& one, const Array& other) const {
   isolation_.memory.team()
-      .sizedFor(one.bytes(), kSlicePerThread)
+      .sizedFor(one.bytes(), kSlicePerThread / 2)
       .forEachPart({0, one.bytes()}, [&](Interval part, size_t) {
         exchangeBytes(one.data() + part.begin, other.data() + part.begin, part.size());
       });

@@ -66,7 +66,7 @@ class Copies {
   const HostArray* lost_ = nullptr;
 };
 
-// How much of an array the thread of the event loop moves in one go: what takes the team some tenths of a millisecond.
+// How much of an array the thread of the event loop moves in one go: what takes the team half a millisecond.
 size_t sliceBytes(const Device& host);
 
 }  // namespace cakesort

@@ -7,10 +7,13 @@ import { native, operationNumber } from '../native';
 import type { Steps } from '../steps';
 import { Call } from './order';
 import type { Queue } from './queue';
-import { discardHandles, type Request, runNow } from './request';
+import { concludeNow, discardHandles, type Request, runNow } from './request';
 
 /** While it is `running`, another thread has it. In every other stage, it goes on by steps on this one. */
 type Stage = 'waiting' | 'loading' | 'running' | 'storing' | 'over';
+
+/** The addon decides what is tiny, but it first copies shared arrays, so a larger call must not get that far. */
+const MOST_BYTES_TRIED = 2 ** 16;
 
 export class PromisedCall extends Call {
   #stage: Stage = 'waiting';
@@ -46,6 +49,7 @@ export class PromisedCall extends Call {
   }
 
   step(): boolean {
+    if (this.isWaiting && !this.#hasFailed && this.queue.isNext(this)) this.#tryWithoutJob();
     this.begin();
     if (this.#stage === 'storing' && this.#canStep) this.#takeStep();
     return this.#stage === 'over';
@@ -91,6 +95,25 @@ export class PromisedCall extends Call {
     if (this.#canStep) schedule(this);
   }
 
+  /** A tiny call that starts and ends in one step needs no copies. */
+  #tryWithoutJob(): void {
+    const { request, queue } = this;
+    const { operation, operands, plan } = request;
+    if (!operands.isFilled || operands.hostBytes() > MOST_BYTES_TRIED) return;
+    this.#isInStep = true;
+    try {
+      const list = operands.onTurn();
+      const results = native().tryTiny(queue.device, operationNumber(operation), list, plan, operands.isRepeatable);
+      if (results === null) return;
+      this.resolve(concludeNow(queue.device, request, results));
+    } catch (error) {
+      this.#fail(error);
+    } finally {
+      this.#isInStep = false;
+    }
+    this.#end();
+  }
+
   *#load(): Steps {
     const { operation, operands, plan } = this.request;
     const { device, concurrency } = this.queue;
@@ -107,7 +130,7 @@ export class PromisedCall extends Call {
     ));
     while (!native().load(job, list)) yield;
     this.#isCommitted = operands.changesDevice;
-    if (this.before.size === 0 && native().runIfTiny(job, !operands.changesDevice && !operands.changesHost)) {
+    if (this.before.size === 0 && native().runIfTiny(job, operands.isRepeatable)) {
       this.#enter('storing', this.#store());
       return;
     }

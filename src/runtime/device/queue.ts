@@ -63,7 +63,7 @@ export class Queue {
     return new Promise((resolve, reject) => {
       const call = new PromisedCall(this, request, signal, resolve, reject);
       this.#order.enter(call, this.#wholeDevice ?? claimsOf(request));
-      if (call.before.size === 0 && this.#hasPlaceFor(call)) call.begin();
+      if (this.isNext(call)) call.begin();
       else if (areRunning(call.before)) schedule(call);
     });
   }
@@ -79,12 +79,11 @@ export class Queue {
 
   /** Whether a waiting call may start now. If not, it gets another step when that may have changed. */
   admit(call: PromisedCall): boolean {
-    const isFree = call.before.size === 0;
-    if (isFree && this.#hasPlaceFor(call)) {
+    if (this.isNext(call)) {
       this.#placesTaken++;
       this.#admitted.set(call, { bytesAhead: undefined });
     } else if (!this.#sendAhead(call)) {
-      if (isFree && this.#firstOfCrowd() !== call) this.#crowd.push(call);
+      if (call.before.size === 0 && this.#firstOfCrowd() !== call) this.#crowd.push(call);
       return false;
     }
     if (this.#crowd.first === call) this.#crowd.shift();
@@ -117,8 +116,9 @@ export class Queue {
     if (!this.#order.isEmpty) this.#order.completeBefore(this.#wholeDevice ?? claimsOf(request));
   }
 
-  #hasPlaceFor(call: PromisedCall): boolean {
-    return this.#placesTaken < this.concurrency && this.#isNextOfCrowd(call);
+  /** Whether a waiting call has none before it, and a place. */
+  isNext(call: PromisedCall): boolean {
+    return call.before.size === 0 && this.#placesTaken < this.concurrency && this.#isNextOfCrowd(call);
   }
 
   #isNextOfCrowd(call: PromisedCall): boolean {

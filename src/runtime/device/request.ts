@@ -30,9 +30,15 @@ export function discardHandles(results: Results): void {
 }
 
 /** Makes the call on this thread. Its operands must be filled, and the calls that it follows must be over. */
-export function runNow(device: NativeDevice, { operation, operands, plan, finish }: Request): unknown {
+export function runNow(device: NativeDevice, request: Request): unknown {
+  const { operation, operands, plan } = request;
   const results = native().run(device, operationNumber(operation), operands.onTurn(), plan);
   if (results === null) throw new Error('The worker is being terminated.');
+  return concludeNow(device, request, results);
+}
+
+/** What follows a native call that has worked on the caller's own arrays. */
+export function concludeNow(device: NativeDevice, { operands, finish }: Request, results: Results): unknown {
   try {
     if (results) {
       for (const { resultAt, type } of operands.fetches) {
