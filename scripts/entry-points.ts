@@ -10,6 +10,7 @@ const FAMILIES = {
   sort: 'index',
   scan: 'index',
   select: 'index',
+  statistics: 'index',
   random: 'index',
   hash: 'hash',
   text: 'text',
