@@ -37,10 +37,18 @@ function testAborts(run: (name: string) => Record<string, number>) {
   });
 }
 
+function testEndings(backend: string, env: () => object) {
+  test.each(['exit', 'throw', 'terminate'])('%s does not wait for a build', (ending) => {
+    const { status, signal } = spawnNode(commandOf(`${ending}InBuild`, backend), { env: env() });
+    expect({ status, signal }).toEqual({ status: 7, signal: null });
+  });
+}
+
 describeWithStandIn('on the streams of CUDA', () => {
   const run = (name: string) => jsonFromNode(commandOf(name, 'cuda'), { env: { LD_LIBRARY_PATH: STAND_IN_FOLDER } });
 
   testAborts(run);
+  testEndings('cuda', () => ({ LD_LIBRARY_PATH: STAND_IN_FOLDER }));
 
   test('a call completes while another is held in the driver', () => {
     expect(run('overtake')).toMatchObject({ ...OVERTAKEN, streams: 2, counts: NOTHING_LEFT });
@@ -60,6 +68,7 @@ describeWith([pocl, headers], 'on the queues of OpenCL', () => {
   const run = (name: string, env = {}) => jsonFromNode(commandOf(name, 'opencl'), { env: { ...mock, ...env } });
 
   testAborts(run);
+  testEndings('opencl', () => mock);
 
   test('a call completes while another is held in the driver', () => {
     expect(run('overtake')).toEqual(OVERTAKEN);
