@@ -40,7 +40,8 @@ void PendingJob::start(size_t concurrency, std::vector<std::shared_ptr<const Tas
                        const Napi::Function& onRun) {
   Device& device = jobAt(Stage::kLoaded).device();
   // Node frees the signal right after this finalizer: once it has been called, or else as a worker is terminated.
-  const auto finalize = [pending = shared_from_this()](Napi::Env, void*, std::nullptr_t*) { pending->abandon(); };
+  const auto finalize = [pending = std::static_pointer_cast<PendingJob>(shared_from_this())](
+                            Napi::Env, void*, std::nullptr_t*) { pending->abandon(); };
   signal_ = Napi::TypedThreadSafeFunction<>::New(onRun.Env(), onRun, "cakesort", 0, 1, nullptr, finalize,
                                                  static_cast<void*>(nullptr));
   try {

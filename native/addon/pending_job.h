@@ -12,7 +12,7 @@
 namespace cakesort::addon {
 
 // The job of a promise. It belongs to JavaScript's thread, except while the executor has it.
-class PendingJob final : public executor::Task, public std::enable_shared_from_this<PendingJob> {
+class PendingJob final : public executor::Task {
  public:
   enum class Stage : uint8_t { kLoading, kLoaded, kStarted, kRun, kStoring };
 

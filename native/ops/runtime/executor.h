@@ -10,7 +10,7 @@
 // process alive.
 namespace cakesort::executor {
 
-class Task {
+class Task : public std::enable_shared_from_this<Task> {
  public:
   Task() = default;
   Task(const Task&) = delete;
