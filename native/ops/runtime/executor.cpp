@@ -94,7 +94,7 @@ class Executor {
   void serve() {
     std::unique_lock lock(mutex_);
     while (threads_ <= running_.size() + kMostIdleThreads) {
-      const Position entry = std::ranges::find(running_, false, &Entry::isTaken);
+      const auto entry = std::ranges::find(running_, false, &Entry::isTaken);
       if (entry == running_.end()) {
         admitted_.wait(lock);
         continue;
@@ -116,7 +116,7 @@ class Executor {
       const std::lock_guard lock(mutex_);
       entry->task->isDone = true;
       done.splice(done.end(), running_, entry);
-      for (Position next = waiting_.begin(); next != waiting_.end();) admit(next++);
+      for (auto next = waiting_.begin(); next != waiting_.end();) admit(next++);
     }
     taskDone_.notify_all();
     entry->task->announce();
