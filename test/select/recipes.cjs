@@ -10,8 +10,11 @@ module.exports = {
     reference: ([input, flags], options) => into(options, referenceCompact(input, flags)),
   },
   gather: {
-    draw: ({ type, length, data, upTo, out }) => [data(), upTo(length - 1), { out: out(type) }],
-    reference: ([input, indices], options) => into(options, referenceGather(input, indices)),
+    draw({ type, length, data, upTo, out, flag }) {
+      if (flag()) return [data(), upTo(length - 1), { out: out(type) }];
+      return [data(), upTo(length).map((index) => index - 1), { out: out(type), fill: 101 }];
+    },
+    reference: ([input, indices], options) => into(options, referenceGather(input, indices, options.fill)),
   },
   multiSplit: {
     draw({ random, data, flag, out, sorting, upTo }) {

@@ -13,6 +13,15 @@ constexpr size_t kMostPartLength = size_t{1} << 18;
 // A gather needs less, because each element may miss the cache.
 constexpr size_t kGatherGrain = size_t{1} << 15;
 
+// A scatter takes this many indices at a time, whose places stay in the first cache.
+constexpr size_t kScatterBlock = 2048;
+constexpr size_t kScatterBlocksPerPoint = 8;
+// It fetches this many targets ahead, unless those of a block lie so close that they share their cache lines.
+constexpr size_t kScatterAhead = 32;
+constexpr size_t kScatterNearBytes = size_t{1} << 16;
+// An output of this many cache lines is written faster than another thread could pick out its share of the indices.
+constexpr size_t kLeastScatterLines = 1024;
+
 // The rest is for multiSplit, where this many rows repay waking another thread.
 constexpr size_t kSplitGrain = 32768;
 

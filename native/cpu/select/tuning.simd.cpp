@@ -10,6 +10,8 @@ namespace cakesort::cpu::CAKESORT_ISA {
   all["compact.block"] = {kMarks, 2 * kMarks};
   all["compact.threads"] = {2 * kStreamGrain};
   all["gather.threads"] = {2 * kGatherGrain, 2 * kStreamGrain};
+  all["scatter.block"] = {kScatterAhead, kScatterBlock};
+  all["scatter.threads"] = {2 * kGatherGrain, 2 * kStreamGrain};
   all["multiSplit.block"] = {kStripes, kLeastBlockRows, kMostBlockRows};
   all["multiSplit.threads"] = {2 * kSplitGrain};
   all["multiSplitBuckets.passes"] = {kLeastBlockRows / kRowsPerRun, kMostBlockRows / kRowsPerRun, kMostSplitBins};

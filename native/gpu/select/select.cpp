@@ -15,6 +15,7 @@ Thresholds selectThresholds(const Queue& queue) {
   // Past the second, the counts and their total no longer fit one tile of the scan.
   all["compact.tile"] = {markTile, markTile * (tuning.tile() - 1)};
   all["gather.tile"] = {tuning.groupSize, tuning.tile()};
+  all["scatter.tile"] = {tuning.groupSize, tuning.tile()};
   all["multiSplit.tile"] = {tuning.split.runLength, tuning.split.tile(), 2 * size_t{tuning.split.tile()}};
   all["multiSplitBuckets.passes"] = {bins, bins * bins};
   all["multiSplitBuckets.offsets"] = {tuning.groupSize};

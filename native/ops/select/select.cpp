@@ -1,5 +1,7 @@
 #include "core/select/select.h"
+#include "core/select/fill.h"
 #include "operands/select.h"
+#include "ops/select/strays.h"
 #include "ops/sort/sort.h"
 
 namespace cakesort::ops {
@@ -7,13 +9,7 @@ namespace {
 
 // Refuses the first index that is negative, or not less than the argument `limitName`.
 void requireBelow(Call& call, const NamedArray& indices, size_t limit, std::string_view limitName) {
-  const std::optional stray = primitives::findStray(call.queue(), indices, limit);
-  if (!stray) return;
-  withType(indices.type, [&, at = *stray](auto index) {
-    call.device().download(indices.slice({at, at + 1}), &index);
-    refuse(indices.name, "[", at, "] is ", std::to_string(index), ", but must be at least 0 and less than ", limitName,
-           " (", limit, ").");
-  });
+  refuseStray(call, indices, primitives::findStray(call.queue(), indices, limit), limit, limitName);
 }
 
 }  // namespace
@@ -26,6 +22,14 @@ void compact(Call& call, const operands::Compact& given) {
 
 void gather(Call& call, const operands::Gather& given) {
   const Array output = given.out.exactly(given.input.type, given.indices.length);
+  if (given.fill && Blanks::fitIn(given.indices.type)) {
+    const size_t length = given.input.length;
+    refuseStray(call, given.indices, primitives::findStrayAmongBlanks(call.queue(), given.indices, length), length,
+                "input.length", " Only -1 and 2^32 - 1 give options.fill.");
+    const uint64_t fill = uint64_t{given.fill->high} << 32 | given.fill->low;
+    primitives::gatherOrFill(call.queue(), given.input, given.indices, fill, output);
+    return;
+  }
   requireBelow(call, given.indices, given.input.length, "input.length");
   primitives::gather(call.queue(), given.input, given.indices, output);
 }

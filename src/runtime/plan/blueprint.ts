@@ -30,7 +30,7 @@ export interface Blueprint {
   /** Options that follow from the configuration in another way than by their names. */
   derivedOptions?(config: CheckedConfig): Options;
   /** Checks a run's arguments. The default holds the first to `type` and `maxLength`. */
-  checkArguments?(args: readonly unknown[], config: CheckedConfig): void;
+  checkArguments?(args: readonly unknown[], config: CheckedConfig, options: Options): void;
 }
 
 /** In a rehearsal, stands for segments of any form. */

@@ -23,7 +23,7 @@ function settledOptions({ options, plan }: Algorithm, fields: Options, config: C
 /** A flag that is left out is false, and an integer may be a number or a bigint. */
 function agree(given: unknown, settled: unknown): boolean {
   const plain = (value: unknown): unknown => (Number.isInteger(value) ? BigInt(value as number) : (value ?? false));
-  return plain(given) === plain(settled);
+  return Object.is(plain(given), plain(settled));
 }
 
 class DevicePlan {
@@ -99,7 +99,7 @@ class DevicePlan {
       const planned = settled === undefined ? 'without it' : `for ${describe(settled)}`;
       fail('INVALID_ARGUMENT', `options.${name} is ${describe(given)}, but the plan was made ${planned}.`);
     }
-    if (this.#blueprint.checkArguments) this.#blueprint.checkArguments(args, this.config);
+    if (this.#blueprint.checkArguments) this.#blueprint.checkArguments(args, this.config, options);
     else checkFirstArgument(this.#algorithm.parameters[0]?.name ?? '', args[0], this.config);
     if ('valueTypes' in this.#fields) checkValues(options.values, this.config);
     return this.#request(args, options, plan);

@@ -1,10 +1,20 @@
 import { type Data, gather } from '../../index';
-import { type AnyArray, arrayOf, pick } from '../arrays';
-import { randomBits, randomIndices } from '../inputs';
+import { allocateHost } from '../../runtime/arrays';
+import { type AnyArray, arrayOf, bytesOf, pick, typeOf } from '../arrays';
+import { randomBits, randomIndices, sprinkle } from '../inputs';
 import { checksOf } from '../trial';
 
-export function referenceGather<A extends AnyArray>(input: A, indices: AnyArray | readonly number[]): A {
-  return pick(input, indices.length, (i) => Number(indices[i]));
+export function referenceGather<A extends AnyArray>(
+  input: A,
+  indices: AnyArray | readonly number[],
+  fill?: number | bigint,
+): A {
+  if (fill === undefined) return pick(input, indices.length, (i) => Number(indices[i]));
+  const extended = allocateHost(typeOf(input), input.length + 1) as A;
+  bytesOf(input).copy(bytesOf(extended));
+  extended.set(arrayOf(typeOf(input), [fill]) as never, input.length);
+  const isBlank = (index: number): boolean => index === -1 || index === 2 ** 32 - 1;
+  return pick(extended, indices.length, (i) => (isBlank(Number(indices[i])) ? input.length : Number(indices[i])));
 }
 
 /** Elements, and their flags or indices. Each width occurs on both sides. */
@@ -26,6 +36,22 @@ export const checks = checksOf('select', {
       const [input, indices] = [randomBits(type, 300, random), randomIndices(indexType, size, 300, random)];
       const gathered: Data = trial.keep(gather(trial.upload(input), trial.upload(indices)));
       trial.expectSame('the result', gathered, referenceGather(input, indices));
+    }
+  },
+
+  fill(trial) {
+    const size = trial.sizesOf('gather').longLength;
+    for (const [type, indexType] of TYPE_PAIRS.slice(1)) {
+      const random = trial.begin({ size, types: `${type}+${indexType}` });
+      const input = randomBits(type, 300, random);
+      const indices = sprinkle(
+        randomIndices(indexType, size, 300, random),
+        arrayOf(indexType, [2 ** 32 - 1]),
+        2,
+        random,
+      );
+      const gathered: Data = trial.keep(gather(trial.upload(input), trial.upload(indices), { fill: 77 }));
+      trial.expectSame('the result', gathered, referenceGather(input, indices, 77));
     }
   },
 

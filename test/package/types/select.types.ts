@@ -1,4 +1,4 @@
-import { compact, type DeviceArray, type Fresh, gather, multiSplit, openDevice } from 'cakesort';
+import { compact, type DeviceArray, type Fresh, gather, multiSplit, openDevice, scatter } from 'cakesort';
 import * as promises from 'cakesort/promises';
 import { expectType } from './expect-type';
 
@@ -28,6 +28,21 @@ const gathering = device.plan({ algorithm: 'gather', type: 'f32', maxLength: 4 }
 expectType(gathering.runAsync(floats, [0])).toBe<Promise<Fresh<Float32Array>>>();
 // @ts-expect-error: no indices
 gathering.run(floats);
+
+expectType(gather(floats, [-1], { fill: NaN })).toBe<Fresh<Float32Array>>();
+expectType(gathering.run(floats, [-1], { fill: 0 })).toBe<Fresh<Float32Array>>();
+// @ts-expect-error: a fill is a number or a bigint
+gather(floats, [-1], { fill: null });
+
+expectType(scatter(floats, [3, 2, 1, 0])).toBe<Fresh<Float32Array>>();
+expectType(promises.scatter(device.upload(floats), new Int8Array(4))).toBe<Promise<DeviceArray<'f32'>>>();
+// @ts-expect-error: a scatter takes no mask
+scatter(floats, [true, false, true, true]);
+
+const scattering = device.plan({ algorithm: 'scatter', type: 'f32', maxLength: 4 });
+expectType(scattering.run(floats, [3, 2, 1, 0])).toBe<Fresh<Float32Array>>();
+// @ts-expect-error: the wrong type of out
+scattering.run(floats, [3, 2, 1, 0], { out: new Int32Array(4) });
 
 const keys = new Uint32Array(4);
 
