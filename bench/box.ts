@@ -32,6 +32,8 @@ export interface Task {
    * - `random`: the start of the stream with seed 0
    * - `hashBuild`, `hashRetrieve`: for each of `queries`, the value of the last equal key, or 2^32 - 1. `process` is to
    *   do only the half that the name says, and `write` or `read` the other
+   * - `searchSorted`: for each of `queries`, how many of `keys` are less. The keys ascend
+   * - `merge`: the keys in ascending order. Each of the two segments ascends already
    * - `stringSort`: the order of the strings, which are the segments of `keys`
    * - `suffixArray`, `bwt`, `moveToFront`, `inverseMoveToFront`, `decompress`: that function of `keys`
    * - `inverseBwt`: the same, with index 0
@@ -75,6 +77,8 @@ export interface Task {
     | 'random'
     | 'hashBuild'
     | 'hashRetrieve'
+    | 'searchSorted'
+    | 'merge'
     | 'stringSort'
     | 'suffixArray'
     | 'bwt'

@@ -11,6 +11,7 @@ const FAMILIES = {
   scan: 'index',
   select: 'index',
   statistics: 'index',
+  search: 'index',
   random: 'index',
   hash: 'hash',
   text: 'text',

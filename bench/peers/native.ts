@@ -145,7 +145,7 @@ function nativePeer(name: string, backend: string, operations: Peer['operations'
 const SORTS = ['segmentedSort', 'sort', 'argsort', 'segmentedArgsort'] as const;
 
 export const NATIVE_PEERS: readonly Peer[] = [
-  nativePeer('std', 'cpu', [...SORTS, 'topK'], { source: 'std.cpp' }),
+  nativePeer('std', 'cpu', [...SORTS, 'topK', 'searchSorted', 'merge'], { source: 'std.cpp' }),
   nativePeer('tbb', 'cpu', [...SORTS, 'scan', 'segmentedScan', 'reduce', 'segmentedReduce', 'compact'], {
     source: 'tbb.cpp',
     needs: { header: 'oneapi/tbb/version.h', packages: 'libtbb-dev' },

@@ -8,13 +8,14 @@ import * as hash from './hash';
 import * as promises from './promises';
 import * as random from './random';
 import * as scan from './scan';
+import * as search from './search';
 import * as select from './select';
 import * as solve from './solve';
 import * as sort from './sort';
 import * as sparse from './sparse';
 import * as text from './text';
 
-const FAMILIES = [sort, cakeSort, scan, select, random, hash, text, sparse, solve, promises];
+const FAMILIES = [sort, cakeSort, scan, select, random, hash, text, sparse, solve, search, promises];
 
 // The order in which version 0.1.0 runs and prints them. A later name needs no entry, and follows these.
 const FIRST_SUITES = `segmented sort counting argsort segmented-argsort top-k scan-int scan-float reduce segmented-scan

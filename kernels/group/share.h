@@ -3,6 +3,15 @@
 
 #include "group/order.h"
 
+// Runs its body for each of the first `count` keys of a tile. A GPU wants neighbouring threads on neighbouring keys,
+// and all the loads of a thread in flight at once. A CPU wants one long loop, which its compiler turns into vectors.
+#if LOCKSTEP
+#define FOR_EACH_KEY(at, count) for (u32 at = 0, stop = threadId() == 0 ? (count) : 0; at < stop; ++at)
+#else
+#define FOR_EACH_KEY(at, count) \
+  UNROLL for (u32 round = 0, at = threadId(); round < SORT_ITEMS; ++round, at += GROUP_SIZE) if (at < (count))
+#endif
+
 // Stores `count` items, from item `from`, which may have wrapped below zero.
 FUNCTION void storePartOfShare(const Word* ownCodes, const u32* ownOrigins, u32 from, u32 count, LOCAL Word* codes,
                                LOCAL u16* origins) {

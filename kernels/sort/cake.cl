@@ -16,15 +16,6 @@ typedef struct {
   u32 begin;
 } Side;
 
-// Runs its body for each of the first `count` keys of a tile. A GPU wants neighbouring threads on neighbouring keys,
-// and all the loads of a thread in flight at once. A CPU wants one long loop, which its compiler turns into vectors.
-#if LOCKSTEP
-#define FOR_EACH_KEY(at, count) for (u32 at = 0, stop = threadId() == 0 ? (count) : 0; at < stop; ++at)
-#else
-#define FOR_EACH_KEY(at, count) \
-  UNROLL for (u32 round = 0, at = threadId(); round < SORT_ITEMS; ++round, at += GROUP_SIZE) if (at < (count))
-#endif
-
 // Runs its body for this thread's share of `count` pieces. On a CPU that is a stretch, whose heads lie in few words.
 #if LOCKSTEP
 #define FOR_EACH_PIECE(i, count)                                                                                      \

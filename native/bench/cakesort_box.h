@@ -38,6 +38,8 @@ typedef struct cakesort_task {
   // "random"                     `out` is the start of the stream of `random` with seed 0.
   // "hashBuild", "hashRetrieve"  out[i] is the value of the last key that equals queries[i], or UINT32_MAX. `process`
   //                              is to do only the half that the name says, and `write` or `read` the other.
+  // "searchSorted"               `keys` ascend, and out[i] is how many of them are less than queries[i], as uint32_t.
+  // "merge"                      Each of the two segments ascends, and `out` is their keys in ascending order.
   // "stringSort"                 `out` is the order of the strings, as uint32_t. They are the segments of `keys`.
   // "suffixArray", "bwt", "inverseBwt", "moveToFront", "inverseMoveToFront", "decompress"
   //                              `out` is that function of `keys`. The index of "inverseBwt" is 0.

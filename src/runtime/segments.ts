@@ -32,8 +32,8 @@ export const segments: Kind<undefined> = {
   native: { type: 'Segments', reader: 'segments' },
   operandCount: 3,
   name: 'segments',
-  read(value, { at }, operands) {
-    operands.list[at] = SEGMENT_FORMS.indexOf(passSegments(value, at + 1, operands));
+  read(value, { at, name }, operands) {
+    operands.list[at] = SEGMENT_FORMS.indexOf(passSegments(value, at + 1, name, operands));
     return undefined;
   },
   settings: (zod) => ({ maxSegments: zod.int().min(0).max(MAX_LENGTH).optional() }),
@@ -41,38 +41,38 @@ export const segments: Kind<undefined> = {
 
 type Form = (typeof SEGMENT_FORMS.values)[number];
 
-function passSegments(value: unknown, at: number, operands: Operands): Form {
+function passSegments(value: unknown, at: number, name: string, operands: Operands): Form {
   if (isMask(value)) {
-    operands.flags({ at, name: 'segments' }, value);
+    operands.flags({ at, name }, value);
     return 'flags';
   }
   if (typedArrayName(value) !== undefined || Array.isArray(value) || View.is(value)) {
-    operands.integers({ at, name: 'segments' }, value);
+    operands.integers({ at, name }, value);
     return 'wholeOffsets';
   }
   if (PreparedSegments.is(value)) {
     operands.list[at] = value.handle();
-    operands.bind('segments', value.context);
+    operands.bind(name, value.context);
     return 'prepared';
   }
-  if (typeof value !== 'object' || value === null) refuse('segments', EXPECTED, value);
-  return passDescription(value as Options, at, operands);
+  if (typeof value !== 'object' || value === null) refuse(name, EXPECTED, value);
+  return passDescription(value as Options, at, name, operands);
 }
 
 /** Other properties are allowed, so that any object with `offsets` will do. */
-function passDescription(segments: Options, at: number, operands: Operands): Form {
+function passDescription(segments: Options, at: number, owner: string, operands: Operands): Form {
   const [field, rival] = FIELDS.filter((name) => segments[name] !== undefined);
-  if (field === undefined) refuse('segments', EXPECTED, segments);
-  if (rival !== undefined) fail('INVALID_ARGUMENT', `segments has both ${field} and ${rival}. Give just one.`);
+  if (field === undefined) refuse(owner, EXPECTED, segments);
+  if (rival !== undefined) fail('INVALID_ARGUMENT', `${owner} has both ${field} and ${rival}. Give just one.`);
   if (field !== 'begins' && segments.ends !== undefined) {
-    fail('INVALID_ARGUMENT', `segments has both ${field} and ends, but ends goes with begins.`);
+    fail('INVALID_ARGUMENT', `${owner} has both ${field} and ends, but ends goes with begins.`);
   }
   // These have a size of their own, so a Set of offsets would pass for rows.
   if (field === 'size' && (types.isSet(segments) || types.isMap(segments))) {
-    const remedy = 'If its values are the offsets, in order, convert it with Array.from(segments.values()).';
-    fail('INVALID_ARGUMENT', `segments must be ${EXPECTED}, but is a Set or Map. ${remedy}`);
+    const remedy = `If its values are the offsets, in order, convert it with Array.from(${owner}.values()).`;
+    fail('INVALID_ARGUMENT', `${owner} must be ${EXPECTED}, but is a Set or Map. ${remedy}`);
   }
-  const name = `segments.${field}`;
+  const name = `${owner}.${field}`;
   const value = segments[field];
   if (field === 'size') {
     operands.list[at] = Math.min(checkInteger(name, value, 1, Number.MAX_SAFE_INTEGER), MAX_LENGTH);
@@ -84,7 +84,7 @@ function passDescription(segments: Options, at: number, operands: Operands): For
     operands.converted({ at, name }, value, IDS);
   } else {
     operands.integers({ at, name }, value);
-    if (field === 'begins') operands.integers({ at: at + 1, name: 'segments.ends' }, segments.ends);
+    if (field === 'begins') operands.integers({ at: at + 1, name: `${owner}.ends` }, segments.ends);
   }
   return field === 'begins' ? 'ranges' : field;
 }

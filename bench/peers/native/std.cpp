@@ -34,6 +34,27 @@ void selectGreatest(Task& task) {
   std::partial_sort_copy(keysOf(task), keysOf(task) + task.length, out, out + task.out_length, std::greater());
 }
 
+void searchEach(Task& task) {
+  const Key* keys = keysOf(task);
+  const Key* queries = static_cast<const Key*>(task.queries);
+  uint32_t* out = static_cast<uint32_t*>(task.out);
+  const unsigned threads = threadsFor(task);
+  const size_t parts = partsFor(threads);
+  shareOut(parts, threads, [&](size_t part, unsigned) {
+    for (size_t i = task.length * part / parts, end = task.length * (part + 1) / parts; i < end; ++i) {
+      out[i] = static_cast<uint32_t>(std::lower_bound(keys, keys + task.length, queries[i]) - keys);
+    }
+  });
+}
+
+void mergeSegments(Task& task) {
+  const Key* keys = keysOf(task);
+  const Key* middle = keys + task.offsets[1];
+  std::merge(keys, middle, middle, keys + task.length, static_cast<Key*>(task.out));
+}
+
+int searches(const Task* task) { return asksFor(task, "searchSorted"); }
+int merges(const Task* task) { return asksFor(task, "merge"); }
 int sorts(const Task* task) { return asksForOrder(task); }
 int selects(const Task* task) { return asksFor(task, "topK"); }
 
@@ -44,6 +65,9 @@ const cakesort_box kBoxes[] = {
      step<reserve>, step<sortSegments<true>>, nullptr},
     {CAKESORT_BOX_VERSION, "std::partial_sort_copy", LIBRARY, "cpu", 0, selects, nullptr, step<selectGreatest>,
      nullptr},
+    {CAKESORT_BOX_VERSION, "std::lower_bound", LIBRARY, "cpu", CAKESORT_BOX_THREADED, searches, nullptr,
+     step<searchEach>, nullptr},
+    {CAKESORT_BOX_VERSION, "std::merge", LIBRARY, "cpu", 0, merges, nullptr, step<mergeSegments>, nullptr},
 };
 
 }  // namespace

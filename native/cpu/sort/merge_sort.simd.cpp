@@ -9,7 +9,7 @@
 
 #include "cpu/simd/vector.h"
 #include "cpu/sort/cake_sort.h"
-#include "cpu/sort/lookahead.h"
+#include "cpu/sort/merge_path.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
@@ -54,30 +54,6 @@ template <class V>
   }
 }
 
-// Both runs lie in one array, and `left` wins ties.
-struct RunPair {
-  Interval left;
-  Interval right;
-
-  size_t size() const { return left.size() + right.size(); }
-};
-
-// Searches the merge path for the first `count` keys of the stable merge, takes them off `runs`, and returns them.
-template <class RankAt>
-RunPair takeMerged(RunPair& runs, size_t count, const RankAt& rankAt) {
-  size_t fromLeft = count - std::min(count, runs.right.size());
-  for (size_t range = std::min(count, runs.left.size()) - fromLeft; range != 0; range /= 2) {
-    const size_t probe = fromLeft + range / 2;
-    const bool isTaken = rankAt(runs.left.begin + probe) <= rankAt(runs.right.begin + count - 1 - probe);
-    fromLeft += (range - range / 2) * size_t{isTaken};
-  }
-  const RunPair taken{{runs.left.begin, runs.left.begin + fromLeft},
-                      {runs.right.begin, runs.right.begin + count - fromLeft}};
-  runs.left.begin = taken.left.end;
-  runs.right.begin = taken.right.end;
-  return taken;
-}
-
 // Row `at + i` of the target comes from row origins[i] of the source.
 [[gnu::noinline]] void gatherRows(const Table& source, std::span<const uint32_t> origins, const Table& target,
                                   size_t at) {
@@ -106,7 +82,7 @@ class Merger {
         copyRows(source, right, target, at + left.size());
       } else {
         aimPast(source, step);
-        stage(keys, step, order);
+        path_.stage(keys, step, order);
         // Without values, only NaNs can be equal and yet differ. They lie at one end of a run.
         const auto isNaN = [&](size_t i) { return order.hasNaNs() && (rankAt(i) ^ order.direction) == order.firstNaN; };
         const bool hasNaNs = isNaN(left.begin) || isNaN(left.end - 1) || isNaN(right.begin) || isNaN(right.end - 1);
@@ -114,9 +90,7 @@ class Merger {
           mergeCodes(step);
           decode(step.size(), target.at<Key>(0, at), order);
         } else {
-          tracePath(step);
-          findOrigins(step);
-          gatherRows(source, {origins_.data(), step.size()}, target, at);
+          gatherRows(source, path_.originsOf(step), target, at);
         }
       }
       at += step.size();
@@ -127,20 +101,6 @@ class Merger {
   using V = Vector<Word>;
   static constexpr size_t kLanes = V::kLanes;
   static_assert(kMergeStepKeys % (kMergeChains * kLanes) == 0);
-
-  // Tells where the runs of a step lie in `ranks_`. A vector of the greatest word follows each.
-  static RunPair staged(RunPair step) {
-    const size_t middle = step.left.size() + kLanes;
-    return {{0, step.left.size()}, {middle, middle + step.right.size()}};
-  }
-
-  template <class Key>
-  void stage(const Key* keys, RunPair step, KeyOrder<Key> order) {
-    for (Word* ranks = ranks_.data(); const Interval run : {step.left, step.right}) {
-      ranks = std::transform(keys + run.begin, keys + run.end, ranks, [order](Key key) { return order.rank(key); });
-      ranks = std::fill_n(ranks, kLanes, ~Word{0});
-    }
-  }
 
   struct Chains {
     size_t length;  // What the last ones make past the end of the step is meaningless.
@@ -154,7 +114,7 @@ class Merger {
       chains.left[chain] = runs.left.begin;
       chains.right[chain] = runs.right.begin;
       if (chain + 1 < kMergeChains) {
-        takeMerged(runs, std::min(chains.length, runs.size()), [this](size_t i) { return ranks_[i]; });
+        takeMerged(runs, std::min(chains.length, runs.size()), [this](size_t i) { return path_.ranks[i]; });
       }
     }
     return chains;
@@ -162,20 +122,20 @@ class Merger {
 
   // Each chain holds back a register of words, and merges it with the next one from the run whose head is less.
   [[gnu::flatten, gnu::noinline]] void mergeCodes(RunPair step) {
-    const RunPair runs = staged(step);
+    const RunPair runs = MergePath<Word>::staged(step);
     Chains chains = cutIntoChains(runs);
     const auto loadNext = [&](auto chain) {
       const size_t left = std::min(chains.left[chain], runs.left.end);
       const size_t right = std::min(chains.right[chain], runs.right.end);
-      const size_t takesRight = 0 - size_t{ranks_[right] < ranks_[left]};
+      const size_t takesRight = 0 - size_t{path_.ranks[right] < path_.ranks[left]};
       chains.left[chain] = left + (kLanes & ~takesRight);
       chains.right[chain] = right + (kLanes & takesRight);
-      return V::load(&ranks_[left + ((right - left) & takesRight)]);
+      return V::load(&path_.ranks[left + ((right - left) & takesRight)]);
     };
     V held[kMergeChains];
     unrolled<kMergeChains>([&](auto chain) { held[chain] = reversed(loadNext(chain)); });
     for (size_t i = 0; i < chains.length; i += kLanes) {
-      if (i % kKeysPerFetch == 0) fetchAhead();
+      if (i % MergePath<Word>::kKeysPerFetch == 0) path_.fetchAhead();
       unrolled<kMergeChains>([&](auto chain) {
         V words = loadNext(chain);
         mergeRegisters(words, held[chain]);
@@ -190,65 +150,17 @@ class Merger {
                    [order](Word code) { return order.decode(static_cast<Key>(code)); });
   }
 
-  // Traces the merge path: how many of the first i keys come from the left run. That one number is all that a chain has
-  // to keep. The left run must not run out under it, so the keys of the right that follow its last are set apart.
-  [[gnu::flatten, gnu::noinline]] void tracePath(RunPair step) {
-    RunPair runs = staged(step);
-    const Word* ranks = ranks_.data();
-    const Word* rights = ranks + runs.right.begin;
-    runs.right.end = std::lower_bound(rights, ranks + runs.right.end, ranks[runs.left.end - 1]) - ranks;
-    ranks_[runs.right.end] = ~Word{0};
-    const size_t traced = runs.size();
-    std::fill(path_.begin() + traced, path_.begin() + step.size() + 1, static_cast<uint32_t>(runs.left.end));
-
-    const size_t length = traced / kMergeChains;
-    size_t fromLeft[kMergeChains];
-    for (size_t& count : fromLeft) count = takeMerged(runs, length, [ranks](size_t i) { return ranks[i]; }).left.begin;
-    const auto advance = [&](size_t i, size_t& count) {
-      path_[i] = static_cast<uint32_t>(count);
-      count += ranks[count] <= rights[i - count] ? 1 : 0;
-    };
-    for (size_t first = 0; first < length; first += kKeysPerFetch) {
-      fetchAhead();
-      for (size_t i = first, end = std::min(first + kKeysPerFetch, length); i < end; ++i) {
-        unrolled<kMergeChains>([&](auto chain) { advance(chain * length + i, fromLeft[chain]); });
-      }
-    }
-    for (size_t i = kMergeChains * length; i < traced; ++i) advance(i, runs.left.begin);
-  }
-
-  // Finds the position that each row comes from.
-  [[gnu::noinline]] void findOrigins(RunPair step) {
-    const auto left = static_cast<uint32_t>(step.left.begin);
-    auto diagonal = static_cast<uint32_t>(step.right.begin);
-    for (size_t i = 0; i < step.size(); ++i, ++diagonal) {
-      origins_[i] = path_[i + 1] != path_[i] ? left + path_[i] : diagonal - path_[i];
-    }
-  }
-
   [[gnu::noinline]] void aimPast(const Table& source, RunPair step) {
-    leftAhead_.clear();
-    rightAhead_.clear();
+    path_.leftAhead.clear();
+    path_.rightAhead.clear();
     for (size_t column = 0; column < std::min(Lookahead::kStreams, source.columns.size()); ++column) {
-      leftAhead_.follow(column, source.columns[column], step.left);
-      rightAhead_.follow(column, source.columns[column], step.right);
+      path_.leftAhead.follow(column, source.columns[column], step.left);
+      path_.rightAhead.follow(column, source.columns[column], step.right);
     }
   }
 
-  void fetchAhead() {
-    leftAhead_.advance(kKeysPerFetch * kMergeChains / 2);
-    rightAhead_.advance(kKeysPerFetch * kMergeChains / 2);
-  }
-
-  // Each chain merges this many keys between two prefetches for the next step.
-  static constexpr size_t kKeysPerFetch = 32;
-
-  alignas(kCacheLineBytes) std::array<Word, kMergeStepKeys + 2 * kLanes> ranks_;
+  MergePath<Word> path_;
   alignas(kCacheLineBytes) std::array<Word, kMergeStepKeys> merged_;
-  alignas(kCacheLineBytes) std::array<uint32_t, kMergeStepKeys + 1> path_;
-  alignas(kCacheLineBytes) std::array<uint32_t, kMergeStepKeys> origins_;
-  Lookahead leftAhead_;
-  Lookahead rightAhead_;
 };
 
 // In a rehearsal the offsets have no memory, and none is written.
@@ -287,7 +199,7 @@ bool mergePairs(Team team, const SortJob& job, Merger<Word>* mergers, const Tabl
 }
 
 template <class Key>
-using MergerOf = Merger<std::conditional_t<sizeof(Key) == sizeof(uint64_t), uint64_t, uint32_t>>;
+using MergerOf = Merger<MergeWord<Key>>;
 
 }  // namespace
 

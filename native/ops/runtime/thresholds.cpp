@@ -3,6 +3,7 @@
 #include "core/hash/hash.h"
 #include "core/random/random.h"
 #include "core/scan/scan.h"
+#include "core/search/search.h"
 #include "core/select/select.h"
 #include "core/solve/banded.h"
 #include "core/solve/incomplete.h"
@@ -21,10 +22,10 @@ Thresholds allThresholds(Device& device) {
   Thresholds all;
   for (const auto& thresholdsOf :
        {primitives::sortThresholds, primitives::scanThresholds, primitives::selectThresholds,
-        primitives::randomThresholds, primitives::hashThresholds, primitives::stringThresholds,
-        primitives::suffixThresholds, primitives::compressionThresholds, primitives::sparseThresholds,
-        primitives::vectorThresholds, primitives::bandedThresholds, primitives::triangularThresholds,
-        primitives::incompleteThresholds}) {
+        primitives::randomThresholds, primitives::hashThresholds, primitives::searchThresholds,
+        primitives::stringThresholds, primitives::suffixThresholds, primitives::compressionThresholds,
+        primitives::sparseThresholds, primitives::vectorThresholds, primitives::bandedThresholds,
+        primitives::triangularThresholds, primitives::incompleteThresholds}) {
     all.merge(thresholdsOf(workspace));
   }
   return all;
