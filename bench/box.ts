@@ -28,6 +28,9 @@ export interface Task {
    * - `compact`: the keys whose flag is not zero
    * - `copy`: the keys
    * - `multiSplit`: `[keys, out]`: the keys in `out.length - 1` buckets by the cyclic mapper, and the buckets' offsets
+   * - `gather`, `scatter`: that function of `keys`, where `values` are the indices
+   * - `histogram`: the counts of `out.length` even bins, from -1 to 1 for floats, and else from the type's least key to
+   *   one past its greatest
    * - `listRank`: `values` in the order of the list that starts at node 0, where `keys` gives each node's successor
    * - `random`: the start of the stream with seed 0
    * - `hashBuild`, `hashRetrieve`: for each of `queries`, the value of the last equal key, or 2^32 - 1. `process` is to
@@ -73,6 +76,9 @@ export interface Task {
     | 'compact'
     | 'copy'
     | 'multiSplit'
+    | 'gather'
+    | 'scatter'
+    | 'histogram'
     | 'listRank'
     | 'random'
     | 'hashBuild'

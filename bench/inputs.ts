@@ -153,6 +153,13 @@ export function drawUniform({ type, range }: Workload, length: number, random: R
   return keys;
 }
 
+/** Even bins over the range of uniform keys. */
+export function evenBinsOf(type: ElementType, count: number): { count: number; min: number; max: number } {
+  const size = type.startsWith('f') ? 2 : 2 ** Number(type.slice(1));
+  const min = type.startsWith('u') ? 0 : -size / 2;
+  return { count, min, max: min + size };
+}
+
 /** The positions from 0 to below `length`. The first `fixed` stay where they are, and the others are shuffled. */
 export function drawPermutation(length: number, random: Random, fixed = 0): Uint32Array {
   const order = positions(length);

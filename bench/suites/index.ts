@@ -5,9 +5,11 @@ import type { Suite } from '../suite';
 import type { TargetGroup } from '../target';
 import * as cakeSort from './cake-sort';
 import * as hash from './hash';
+import * as histogram from './histogram';
 import * as promises from './promises';
 import * as random from './random';
 import * as scan from './scan';
+import * as scatter from './scatter';
 import * as search from './search';
 import * as select from './select';
 import * as solve from './solve';
@@ -15,7 +17,21 @@ import * as sort from './sort';
 import * as sparse from './sparse';
 import * as text from './text';
 
-const FAMILIES = [sort, cakeSort, scan, select, random, hash, text, sparse, solve, search, promises];
+const FAMILIES = [
+  sort,
+  cakeSort,
+  scan,
+  select,
+  random,
+  hash,
+  text,
+  sparse,
+  solve,
+  search,
+  histogram,
+  scatter,
+  promises,
+];
 
 // The order in which version 0.1.0 runs and prints them. A later name needs no entry, and follows these.
 const FIRST_SUITES = `segmented sort counting argsort segmented-argsort top-k scan-int scan-float reduce segmented-scan

@@ -6,12 +6,12 @@ import { inRanges, type Steps } from './steps';
 import type { HostArrays } from './types';
 
 type Plain = readonly unknown[];
-type Target = HostArrays['u8' | 'u32' | 'i32'];
+type Target = HostArrays['u8' | 'u32' | 'i32' | 'f64'];
 type Carry = number | bigint;
 
 /** A way to read a plain array into a typed one of the same length. */
 export interface Conversion {
-  readonly type: 'u8' | 'u32' | 'i32';
+  readonly type: 'u8' | 'u32' | 'i32' | 'f64';
   /** Gets the ranges in order. `carry` is what it returned for the last one, and at first 0. */
   convert(name: string, values: Plain, target: Target, begin: number, end: number, carry: Carry): Carry | undefined;
 }

@@ -11,6 +11,7 @@
 #include "core/sort/sort.h"
 #include "core/sparse/dense_vectors.h"
 #include "core/sparse/sparse.h"
+#include "core/statistics/histogram.h"
 #include "core/text/move_to_front.h"
 #include "core/text/strings.h"
 #include "core/text/suffixes.h"
@@ -25,7 +26,7 @@ Thresholds allThresholds(Device& device) {
         primitives::randomThresholds, primitives::hashThresholds, primitives::searchThresholds,
         primitives::stringThresholds, primitives::suffixThresholds, primitives::compressionThresholds,
         primitives::sparseThresholds, primitives::vectorThresholds, primitives::bandedThresholds,
-        primitives::triangularThresholds, primitives::incompleteThresholds}) {
+        primitives::triangularThresholds, primitives::incompleteThresholds, primitives::histogramThresholds}) {
     all.merge(thresholdsOf(workspace));
   }
   return all;
