@@ -80,7 +80,7 @@ class BinFinder {
 
   bool holds(Key key) const {
     if constexpr (kIsFloat) {
-      return (key >= keyAt(0)) & (key <= keyAt(span_));
+      return (int{key >= keyAt(0)} & int{key <= keyAt(span_)}) != 0;
     } else {
       return distanceOf(key) <= span_;
     }
