@@ -8,6 +8,7 @@ import * as hash from './hash';
 import * as histogram from './histogram';
 import * as promises from './promises';
 import * as random from './random';
+import * as runs from './runs';
 import * as scan from './scan';
 import * as scatter from './scatter';
 import * as search from './search';
@@ -28,6 +29,7 @@ const FAMILIES = [
   sparse,
   solve,
   search,
+  runs,
   histogram,
   scatter,
   promises,
