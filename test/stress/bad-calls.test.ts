@@ -39,7 +39,7 @@ describe('on the CPU', () => {
 
   test('the bare addon survives any arguments to any function', () => {
     const counts = outcomeOf('raw-addon.cjs', 'functions', [150]);
-    expect(Object.keys(counts)).toEqual(expect.arrayContaining(['run', 'settle', 'finishPlan', 'openGpu']));
+    expect(Object.keys(counts)).toEqual(expect.arrayContaining(['run', 'store', 'finishPlan', 'openGpu']));
   });
 });
 
