@@ -6,7 +6,7 @@ module.exports = {
   searchSorted: {
     draw({ data, flag, segments, out }) {
       const within = segments();
-      const both = flag() ? { segments: within, querySegments: structuredClone(within) } : {};
+      const both = flag() ? { segments: within, querySegments: globalThis.structuredClone(within) } : {};
       return [
         data().sort(),
         flag() ? data() : data().sort(),

@@ -82,7 +82,7 @@ class Searcher {
 
   // The part lies within what the layout covers.
   void search(Interval part) {
-    const uint32_t* offsets = layout_.offsets.data<const uint32_t>();
+    const auto* offsets = layout_.offsets.data<const uint32_t>();
     size_t piece = pieceAt(0, part.begin);
     for (const Interval queries : Stretches(part, kQueryBlock)) {
       queries_ = job_.queries.data<const Key>() + queries.begin;

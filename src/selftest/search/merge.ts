@@ -14,7 +14,7 @@ export function referenceMerge(a: AnyArray, b: AnyArray, { descending, nan }: Or
   bytesOf(joined).set(bytesOf(a));
   bytesOf(joined).set(bytesOf(b), a.byteLength);
   const order = referenceArgsort(joined, { descending, nan });
-  return { keys: pick(joined, order.length, (i) => order[i] ?? 0), order };
+  return { keys: pick(joined, order.length, (i) => Number(order[i])), order };
 }
 
 const CASES = [
