@@ -23,6 +23,7 @@ export interface Task {
    * - `segmentedSort`, `sort`: ascending, with `values` if there are any
    * - `argsort`, `segmentedArgsort`: the positions in `keys` of each segment's keys, in ascending order
    * - `topK`: the `out.length` greatest keys, descending
+   * - `segmentedQuantiles`: the three quartiles of each segment, by linear interpolation in `f64`
    * - `scan`, `segmentedScan`: inclusive sums; integers wrap
    * - `reduce`, `segmentedReduce`: the sum of each segment; `reduce` widens integers to 64 bits
    * - `compact`: the keys whose flag is not zero
@@ -69,6 +70,7 @@ export interface Task {
     | 'argsort'
     | 'segmentedArgsort'
     | 'topK'
+    | 'segmentedQuantiles'
     | 'scan'
     | 'segmentedScan'
     | 'reduce'

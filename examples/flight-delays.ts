@@ -1,10 +1,11 @@
-// Percentiles of flight delay for each distance flown: 1,079 groups, sorted by one call.
+// Percentiles of flight delay for each distance flown: 1,079 groups, in one call.
 import { deepStrictEqual } from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Int16, tableFromIPC } from 'apache-arrow';
-import { cakeSort, gather, groupBy } from 'cakesort';
+import { cakeSort, gather, groupBy, quantiles } from 'cakesort';
 
+const LEVELS = { min: 0, median: 0.5, p90: 0.9, p99: 0.99, max: 1 };
 const BUSIEST_SHOWN = 10;
 const TIMED_RUNS = 9;
 
@@ -29,12 +30,7 @@ function timeSort(input: Int16Array, sort: (copy: Int16Array) => void): { sorted
     sort(sorted);
     return performance.now() - start;
   });
-  return { sorted, milliseconds: percentile(times.sort(), 50) };
-}
-
-/** By nearest rank. */
-function percentile(sorted: ArrayLike<number>, percent: number): number {
-  return sorted[Math.max(0, Math.ceil((sorted.length * percent) / 100) - 1)] ?? NaN;
+  return { sorted, milliseconds: quantiles(times, [0.5])[0] ?? NaN };
 }
 
 function printRow(cells: readonly (string | number)[]): void {
@@ -44,23 +40,30 @@ function printRow(cells: readonly (string | number)[]): void {
 const { distance, delay } = readFlights();
 const groups = groupBy(distance);
 const grouped = gather(delay, groups.order);
-const groupOf = (delays: Int16Array, group: number): Int16Array =>
-  delays.subarray(groups.offsets[group], groups.offsets[group + 1]);
+const levels = Object.values(LEVELS);
+const percentiles = quantiles(grouped, levels, { segments: groups, method: 'nearest' });
 
+const rows = Array.from(groups.keys, (miles, group) => ({
+  miles,
+  flights: (groups.offsets[group + 1] ?? 0) - (groups.offsets[group] ?? 0),
+  delays: percentiles.subarray(group * levels.length, (group + 1) * levels.length),
+}));
+console.log(`${delay.length.toLocaleString('en-US')} flights in ${rows.length.toLocaleString('en-US')} groups.`);
+console.log('Delay in minutes at the busiest distances:\n');
+printRow(['miles', 'flights', ...Object.keys(LEVELS)]);
+for (const { miles, flights, delays } of rows.sort((a, b) => b.flights - a.flights).slice(0, BUSIEST_SHOWN)) {
+  printRow([miles, flights, ...delays]);
+}
+
+// Where every delay is wanted in order, one call sorts all the groups.
 const cake = timeSort(grouped, (delays) => cakeSort(delays, groups));
 const builtIn = timeSort(grouped, (delays) => {
-  for (let group = 0; group < groups.keys.length; group++) groupOf(delays, group).sort();
+  for (let group = 0; group < rows.length; group++)
+    delays.subarray(groups.offsets[group], groups.offsets[group + 1]).sort();
 });
 deepStrictEqual(cake.sorted, builtIn.sorted);
 
-const rows = Array.from(groups.keys, (miles, group) => ({ miles, delays: groupOf(cake.sorted, group) }));
-console.log(`${delay.length.toLocaleString('en-US')} flights in ${rows.length.toLocaleString('en-US')} groups.`);
-console.log('Delay in minutes at the busiest distances:\n');
-printRow(['miles', 'flights', 'min', 'median', 'p90', 'p99', 'max']);
-for (const { miles, delays } of rows.sort((a, b) => b.delays.length - a.delays.length).slice(0, BUSIEST_SHOWN)) {
-  printRow([miles, delays.length, ...[0, 50, 90, 99, 100].map((percent) => percentile(delays, percent))]);
-}
-
-console.log(`\ncakeSort, one call:           ${cake.milliseconds.toFixed(2)} ms`);
+console.log('\nSorting the delays of every group:');
+console.log(`cakeSort, one call:           ${cake.milliseconds.toFixed(2)} ms`);
 console.log(`built-in sort, once a group:  ${builtIn.milliseconds.toFixed(2)} ms`);
 console.log(`The same result, ${(builtIn.milliseconds / cake.milliseconds).toFixed(1)} times as fast.`);

@@ -27,7 +27,7 @@ function findPython(): { python: string; version: string } {
 const receiveNumber = async (child: Child): Promise<number> => (await child.receive(new Float64Array(1)))[0] as number;
 
 async function receiveAnswer(child: Child, { operation, type, out }: Task): Promise<Answer> {
-  if (operation === 'spmv' || operation === 'spmm') return child.receive(out);
+  if (operation === 'spmv' || operation === 'spmm' || operation === 'segmentedQuantiles') return child.receive(out);
   const [rows, entries] = [await receiveNumber(child), await receiveNumber(child)];
   const numbers = await child.receive(allocateHost(type === 'f32' ? type : 'f64', entries));
   const columns = await child.receive(new Uint32Array(entries));
@@ -45,7 +45,9 @@ function boxOf(python: string): Box {
     name: 'SciPy',
     place: { device: 'cpu' },
     transfers: true,
-    supports: ({ out }) => out.length < 2 ** 31,
+    // NumPy has no segments, and subtracts keys in their own type, which only these two do as we do.
+    supports: ({ operation, type, offsets, out }) =>
+      operation === 'segmentedQuantiles' ? offsets.length === 2 && ['u32', 'f64'].includes(type) : out.length < 2 ** 31,
     async write(task) {
       // scipy.sparse uses no BLAS, whose threads would only spin.
       const child = (running ??= new Child(python, [SCRIPT], { ...process.env, OPENBLAS_NUM_THREADS: '1' }));
@@ -77,7 +79,7 @@ function boxOf(python: string): Box {
 export const scipy: Peer = {
   name: 'scipy',
   backends: ['cpu'],
-  operations: ['spmv', 'spmm', 'spgemm', 'transpose', 'fromCoo', 'parseMatrixMarket'],
+  operations: ['spmv', 'spmm', 'spgemm', 'transpose', 'fromCoo', 'parseMatrixMarket', 'segmentedQuantiles'],
   load() {
     const { python, version } = findPython();
     return { version, boxes: [boxOf(python)] };

@@ -7,6 +7,7 @@ import * as cakeSort from './cake-sort';
 import * as hash from './hash';
 import * as histogram from './histogram';
 import * as promises from './promises';
+import * as quantiles from './quantiles';
 import * as random from './random';
 import * as runs from './runs';
 import * as scan from './scan';
@@ -29,6 +30,7 @@ const FAMILIES = [
   sparse,
   solve,
   search,
+  quantiles,
   runs,
   histogram,
   scatter,

@@ -38,6 +38,9 @@ def send(*arrays):
 
 def prepare(operation, keys, values, offsets, queries):
     """Returns the work to time."""
+    if operation == "segmentedQuantiles":
+        numbers = keys.view(np.uint32) if keys.dtype == np.int32 else keys
+        return lambda: np.quantile(numbers, [0.25, 0.5, 0.75])
     if operation == "parseMatrixMarket":
         file = io.BytesIO(keys.tobytes())
         return lambda: mmread(file)

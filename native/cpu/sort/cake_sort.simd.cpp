@@ -73,32 +73,6 @@ size_t endOfSlice(const uint32_t* offsets, Interval pieces) {
   return firstFailing({end, std::min(end + kStride, limit)}, fits);
 }
 
-// Calls visit(slice, member) for every slice. A piece that is too long for one comes alone.
-template <class Visit>
-void forEachSlice(Team team, const Layout& layout, const Visit& visit) {
-  if (layout.pieces() == 0) return;
-  const uint32_t* offsets = layout.offsets.data<uint32_t>();
-  const uint32_t* slots = layout.slots.length == 0 ? nullptr : layout.slots.data<uint32_t>();
-  // A piece costs about as much as a key, even when it is empty.
-  const auto workBefore = [&](size_t piece) { return offsets[piece] - offsets[0] + piece; };
-  const auto pieceAt = [&](size_t work) {
-    return firstFailing({0, layout.pieces()}, [&](size_t piece) { return workBefore(piece) < work; });
-  };
-  const size_t work = workBefore(layout.pieces());
-  // Each task starts with a cold cache, so there are few. They shrink, so that the members still end together. With two
-  // for each member, none is more than a member's share.
-  const size_t tasks = std::min(std::max(work / kThreadGrain, size_t{2} * team.size()), team.parts());
-  const auto workFrom = [&](size_t task) { return work * (tasks - task) / tasks * (tasks - task) / tasks; };
-  runTasks(team, tasks, [&](size_t index, unsigned member) {
-    const Interval share{work - workFrom(index), work - workFrom(index + 1)};
-    for (Interval pieces{pieceAt(share.begin), pieceAt(share.end)}; pieces.size() != 0;) {
-      cancellationPoint();
-      const size_t first = std::exchange(pieces.begin, endOfSlice(offsets, pieces));
-      visit(Slice{offsets + first, slots == nullptr ? nullptr : slots + first, pieces.begin - first}, member);
-    }
-  });
-}
-
 struct LongPiece : Interval {
   bool isGap;
 };
@@ -122,6 +96,30 @@ class OneSegment {
 };
 
 }  // namespace
+
+void forEachSlice(Team team, const Layout& layout, VisitSlice visit) {
+  if (layout.pieces() == 0) return;
+  const uint32_t* offsets = layout.offsets.data<uint32_t>();
+  const uint32_t* slots = layout.slots.length == 0 ? nullptr : layout.slots.data<uint32_t>();
+  // A piece costs about as much as a key, even when it is empty.
+  const auto workBefore = [&](size_t piece) { return offsets[piece] - offsets[0] + piece; };
+  const auto pieceAt = [&](size_t work) {
+    return firstFailing({0, layout.pieces()}, [&](size_t piece) { return workBefore(piece) < work; });
+  };
+  const size_t work = workBefore(layout.pieces());
+  // Each task starts with a cold cache, so there are few. They shrink, so that the members still end together. With two
+  // for each member, none is more than a member's share.
+  const size_t tasks = std::min(std::max(work / kThreadGrain, size_t{2} * team.size()), team.parts());
+  const auto workFrom = [&](size_t task) { return work * (tasks - task) / tasks * (tasks - task) / tasks; };
+  runTasks(team, tasks, [&](size_t index, unsigned member) {
+    const Interval share{work - workFrom(index), work - workFrom(index + 1)};
+    for (Interval pieces{pieceAt(share.begin), pieceAt(share.end)}; pieces.size() != 0;) {
+      cancellationPoint();
+      const size_t first = std::exchange(pieces.begin, endOfSlice(offsets, pieces));
+      visit(Slice{offsets + first, slots == nullptr ? nullptr : slots + first, pieces.begin - first}, member);
+    }
+  });
+}
 
 void sortSegments(const SortTask& task, SortMethod&& method) {
   const Layout& layout = task.layout;

@@ -23,6 +23,11 @@ struct Slice {
   Interval piece(size_t index) const { return {offsets[index] - offsets[0], offsets[index + 1] - offsets[0]}; }
 };
 
+using VisitSlice = FunctionRef<void(const Slice& slice, unsigned member)>;
+
+// Shares out the slices of a layout. A piece that is too long for one comes alone.
+void forEachSlice(Team team, const Layout& layout, VisitSlice visit);
+
 // Sorts runs of unsigned words that lie within kWindowKeys of each other. This is the cake: it stacks the runs by
 // length, takes off one tier at a time, and sorts each tier in full batches with the network made for it.
 // It is one thread's scratch memory, and only its lookahead needs initialising.

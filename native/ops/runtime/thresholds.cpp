@@ -12,6 +12,7 @@
 #include "core/sparse/dense_vectors.h"
 #include "core/sparse/sparse.h"
 #include "core/statistics/histogram.h"
+#include "core/statistics/quantiles.h"
 #include "core/statistics/runs.h"
 #include "core/text/move_to_front.h"
 #include "core/text/strings.h"
@@ -28,7 +29,7 @@ Thresholds allThresholds(Device& device) {
         primitives::stringThresholds, primitives::suffixThresholds, primitives::compressionThresholds,
         primitives::sparseThresholds, primitives::vectorThresholds, primitives::bandedThresholds,
         primitives::triangularThresholds, primitives::incompleteThresholds, primitives::histogramThresholds,
-        primitives::runThresholds}) {
+        primitives::quantileThresholds, primitives::runThresholds}) {
     all.merge(thresholdsOf(workspace));
   }
   return all;
