@@ -112,7 +112,7 @@ const besideItsSort = (suite: string, sort: string): TargetGroup =>
   onCpu(suite, { suite, peers: [] }, [
     mean(
       `${suite} / ${sort}, mean of the shapes`,
-      1 / 1.5,
+      0.667,
       SEVEN_SHAPES.map((shape) => ratio({ suite, shape }, suite, sort)),
     ),
   ]);
