@@ -293,7 +293,7 @@ class ShortQuantiles {
         targets[i] = targetOf(beginOf(batch[i]));
         prefetch<Cache::kFirst>(targets[i], 0);
       }
-      std::fill_n(runs + batch.size(), kLanes, PackedRun{runs[0]});
+      std::fill_n(runs + batch.size(), kLanes, runs[0]);
       if (!writeBatch<kLaneTiers[kTier], kShortest>(runs, batch.size(), [&](size_t i) { return targets[i]; })) continue;
       for (size_t i = 0; i < batch.size(); ++i) {
         unrolled<kLevelLanes>([&](size_t lane) {
