@@ -1,23 +1,16 @@
 #pragma once
 
-#include <optional>
-
 #include "core/segments.h"
 
 namespace cakesort {
-
-struct Counted {
-  Array distinct;
-  Array counts;
-};
 
 struct UniqueJob {
   Array keys;
   Output distinct;
   Output counts;
   Array offsets;  // One more than there are segments.
-  // On the CPU, the arrays that the outputs will give, if they are there already and can hold every covered key.
-  std::optional<Counted> room = {};
+  // The outputs can hold every covered key, so the CPU may ask for that many. The last offset tells how many it wrote.
+  bool hasRoom = false;
 };
 
 // The layout covers at least one key, and has no slots.

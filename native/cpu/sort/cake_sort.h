@@ -27,6 +27,8 @@ struct SortTask {
   Workspace& workspace;
   const SortJob& job;
   const Layout& layout;
+  // What to fetch in place of the keys that follow a slice.
+  std::span<const Array> upcoming = {};
 
   // The most pieces, or parts of them, that can be longer than kWindowKeys.
   size_t mostLong() const {

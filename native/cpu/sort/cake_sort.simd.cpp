@@ -4,6 +4,8 @@
 #include <atomic>
 #include <utility>
 
+#include "cpu/sort/steps.h"
+
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
 
@@ -32,18 +34,12 @@ bool ascends(const Key* keys, KeyOrder<Key> order, const Slice& slice) {
   return true;
 }
 
-[[gnu::noinline]] bool isInOrder(const SortJob& job, const Slice& slice) {
-  return withBits(job.keys.width(), [&]<class Key>(Key) {
-    return ascends(job.keys.data<Key>(), KeyOrder<Key>(job.keys.type, job.direction()), slice);
-  });
-}
-
 bool ascends(const SortJob& job, Interval positions) {
   const std::array offsets{static_cast<uint32_t>(positions.begin), static_cast<uint32_t>(positions.end)};
   return isInOrder(job, {offsets.data(), nullptr, 1});
 }
 
-bool isInOrder(Team team, const SortJob& job, Interval segment) {
+bool ascends(Team team, const SortJob& job, Interval segment) {
   if (!ascends(job, {segment.begin, std::min(segment.begin + kOrderProbe, segment.end)})) return false;
   std::atomic<bool> holds = true;
   team.forEachPart({segment.begin, segment.end - 1}, [&](Interval part, size_t) {
@@ -95,7 +91,20 @@ class OneSegment {
   std::array<uint32_t, 2> offsets_;
 };
 
+void sortByKind(const SortTask& task) {
+  if (task.layout.longest < 2) return;
+  if (!task.job.values.empty()) return sortStably(task, Wanted::kRows);
+  if (task.job.keys.width() < sizeof(uint32_t)) return sortNarrowKeys(task);
+  sortWideKeys(task);
+}
+
 }  // namespace
+
+[[gnu::noinline]] bool isInOrder(const SortJob& job, const Slice& slice) {
+  return withBits(job.keys.width(), [&]<class Key>(Key) {
+    return ascends(job.keys.data<Key>(), KeyOrder<Key>(job.keys.type, job.direction()), slice);
+  });
+}
 
 void forEachSlice(Team team, const Layout& layout, VisitSlice visit) {
   if (layout.pieces() == 0) return;
@@ -148,7 +157,7 @@ void sortSegments(const SortTask& task, SortMethod&& method) {
       task.team, pieces.size(), longestAlone(task.team, totalLength(pieces)),
       [&](size_t i) -> Interval { return pieces[i]; },
       [&](Team team, unsigned, Interval piece, size_t index) {
-        if (pieces[index].isGap || isInOrder(team, task.job, piece)) return method.keepOrder(team, piece);
+        if (pieces[index].isGap || ascends(team, task.job, piece)) return method.keepOrder(team, piece);
         unsorted[unsortedCount++] = piece;
       });
 
@@ -159,11 +168,11 @@ void sortSegments(const SortTask& task, SortMethod&& method) {
 }
 
 void cakeSort(Team team, Workspace& workspace, const SortJob& job, const Layout& layout) {
-  if (layout.longest < 2) return;
-  const SortTask task{team.sizedFor(layout.covered.size(), kThreadGrain), workspace, job, layout};
-  if (!job.values.empty()) return sortStably(task, Wanted::kRows);
-  if (job.keys.width() < sizeof(uint32_t)) return sortNarrowKeys(task);
-  sortWideKeys(task);
+  sortByKind({team.sizedFor(layout.covered.size(), kThreadGrain), workspace, job, layout});
+}
+
+void sortCached(Workspace& workspace, const SortJob& job, const Layout& layout, std::span<const Array> upcoming) {
+  sortByKind({Team(1), workspace, job, layout, upcoming});
 }
 
 void sortWhole(Team team, Workspace& workspace, const SortJob& job) {

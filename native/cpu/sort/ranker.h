@@ -131,6 +131,26 @@ class Ranker {
         [first = static_cast<uint32_t>(origin), mask = positionMask_](uint32_t word) { return first + (word & mask); });
   }
 
+  // The inverse of gather(), for all the elements.
+  void scatter(const uint32_t* source, uint32_t* __restrict target) const {
+    const size_t mask = positionMask_;
+    const size_t count = count_;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; ++i) target[words_[i] & mask] = opaque(source[i]);
+  }
+
+  size_t positionAt(size_t rank) const { return words_[rank] & positionMask_; }
+
+  // Marks those of kMarks words that tie with the next, short of `end`. Equal keys of a segment always do.
+  Marks markTies(size_t first, size_t end) const {
+    const V mask = V::broadcast(positionMask_);
+    Marks apart = 0;
+    for (size_t at = 0; at < kMarks; at += V::kLanes) {
+      apart |= Marks{(V::load(&words_[first + at]) ^ V::load(&words_[first + at + 1])).above(mask)} << at;
+    }
+    return first + kMarks < end ? ~apart : ~apart & ((Marks{1} << (end - 1 - first)) - 1);
+  }
+
   // It holds a slice of any type, and only permute() overwrites it.
   template <class Element>
   Element* buffer() {
@@ -171,14 +191,7 @@ class Ranker {
   // Marks those of kMarks words that tie with the next, and whose key is greater than that one's.
   template <class Key>
   Marks markDisorder(size_t first, size_t end, KeyOrder<Key> order) const {
-    const V mask = V::broadcast(positionMask_);
-    Marks ties = 0;
-    for (size_t at = 0; at < kMarks; at += V::kLanes) {
-      ties |= Marks{(V::load(&words_[first + at]) ^ V::load(&words_[first + at + 1])).above(mask)} << at;
-    }
-    ties = ~ties;
-    if (first + kMarks >= end) ties &= (Marks{1} << (end - 1 - first)) - 1;
-
+    Marks ties = markTies(first, end);
     if (std::popcount(ties) > kMostSingleTies && first + kMarks < end) {
       std::array<Key, kMarks + 1> keys;
       gather(keysAs<Key>(), {first, first + keys.size()}, keys.data());

@@ -82,12 +82,17 @@ class WideKeys final : public SortMethod {
         words_(keys_.data<Word>()),
         order_(keys_.type, task.job.direction()),
         sorters_(takeSorters<WindowSorter<Word>>(task)),
-        pool_(task.workspace.take<Item>(task.mostLong())) {}
+        pool_(task.workspace.take<Item>(task.mostLong())),
+        followsKeys_(task.upcoming.empty()) {
+    for (size_t stream = 0; stream < task.upcoming.size(); ++stream) {
+      sorters_[0].lookahead().aim(stream, task.upcoming[stream], {0, task.upcoming[stream].length});
+    }
+  }
 
   void sortSlice(const Slice& slice, unsigned member) override {
     WindowSorter<Word>& sorter = sorters_[member];
     const Interval span = slice.span();
-    sorter.lookahead().follow(0, keys_, span);
+    if (followsKeys_) sorter.lookahead().follow(0, keys_, span);
     if (!encode(Team(1), span)) {
       sorter.sort(words_ + span.begin, slice);
     } else {
@@ -197,6 +202,7 @@ class WideKeys final : public SortMethod {
   KeyOrder<Word> order_;
   std::span<WindowSorter<Word>> sorters_;
   WorkPool<Item> pool_;
+  bool followsKeys_;
 };
 
 }  // namespace

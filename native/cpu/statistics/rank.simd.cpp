@@ -1,10 +1,16 @@
-// A block's keys get their ordinals in sorted order. One pass then settles the ties, and takes each rank to the place
-// that its key came from.
+// Keys get their ordinals in sorted order. The ties are settled, if there are any, and each rank goes to the place that
+// its key came from.
 
 #include "core/statistics/rank.h"
 
+#include <numeric>
+#include <ranges>
+
 #include "cpu/runtime/touch_pages.h"
 #include "cpu/simd/lanes.h"
+#include "cpu/sort/ranker.h"
+#include "cpu/sort/steps.h"
+#include "cpu/sort/window_sorter.h"
 #include "cpu/statistics/runs.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
@@ -16,8 +22,8 @@ constexpr size_t kOrdinalsAtOnce = 16;
 constexpr size_t kRanksAhead = 32;
 
 struct alignas(kCacheLineBytes) RankScratch {
+  Ranker ranker;
   std::array<uint64_t, kRunBlockKeys> canonical;
-  std::array<uint32_t, kRunBlockKeys> order;
   std::array<uint32_t, kRunBlockKeys + kOrdinalsAtOnce> ordinals;
 };
 
@@ -32,17 +38,22 @@ void writeOrdinals(uint32_t* ordinals, size_t count, uint32_t first) {
   } while (done < count);
 }
 
-// Calls step(i) for each of `count` keys, and fetch(i) once for each cache line of ranks.
-template <class Fetch, class Step>
-[[gnu::always_inline]] inline void forEachRank(size_t count, const Fetch& fetch, const Step& step) {
-  constexpr size_t kLine = kCacheLineBytes / sizeof(uint32_t);
-  size_t first = 0;
-  for (; first + kLine <= count; first += kLine) {
-    fetch(first);
-#pragma GCC unroll 8
-    for (size_t i = 0; i < kLine; ++i) step(first + i);
+template <class Step>
+[[gnu::always_inline]] inline void forEachRank(size_t count, const Step& step) {
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; ++i) step(i);
+}
+
+// Whether some segment holds a key twice. Only keys whose words tie are read.
+template <class Bits>
+bool hasEqualKeys(const Ranker& ranker, const Bits* keys, std::span<const uint32_t> ordinals) {
+  for (size_t first = 0; first + 1 < ordinals.size(); first += kMarks) {
+    for (Marks ties = ranker.markTies(first, ordinals.size()); ties != 0; ties &= ties - 1) {
+      const size_t at = first + std::countr_zero(ties);
+      if (keys[ranker.positionAt(at)] == keys[ranker.positionAt(at + 1)] && ordinals[at + 1] != 1) return true;
+    }
   }
-  for (; first < count; ++first) step(first);
+  return false;
 }
 
 // Calls place(i, rank) for each of a block's sorted keys. An ordinal of 1 starts a segment. `rank` is that of the
@@ -50,9 +61,8 @@ template <class Fetch, class Step>
 //
 // Ties come at random, so these loops use masks where a choice could become a branch. No rank but that of kMax is above
 // the ordinal, so taking the lesser of the two is all that it takes to start a segment.
-template <class KeyAt, class Fetch, class Place>
-void settleTies(RankTies ties, std::span<const uint32_t> ordinals, uint32_t rank, KeyAt keyAt, Fetch fetch,
-                Place place) {
+template <class Ordinals, class KeyAt, class Place>
+void settleTies(RankTies ties, Ordinals ordinals, uint32_t rank, KeyAt keyAt, Place place) {
   const size_t count = ordinals.size();
   auto neighbour = keyAt(ties == RankTies::kMax ? count - 1 : 0);
   const auto changeMask = [&](size_t i) {
@@ -60,19 +70,19 @@ void settleTies(RankTies ties, std::span<const uint32_t> ordinals, uint32_t rank
     return 0 - static_cast<uint32_t>(key != std::exchange(neighbour, key));
   };
   if (ties == RankTies::kMin) {
-    forEachRank(count, fetch, [&](size_t i) { place(i, rank = std::min(ordinals[i], rank | changeMask(i))); });
+    forEachRank(count, [&](size_t i) { place(i, rank = std::min(ordinals[i], rank | changeMask(i))); });
   } else if (ties == RankTies::kDense) {
-    forEachRank(count, fetch, [&](size_t i) { place(i, rank = std::min(ordinals[i], rank - changeMask(i))); });
+    forEachRank(count, [&](size_t i) { place(i, rank = std::min(ordinals[i], rank - changeMask(i))); });
   } else if (ties == RankTies::kMax) {
     uint32_t later = 0;
-    forEachRank(count, fetch, [&](size_t done) {
+    forEachRank(count, [&](size_t done) {
       const size_t i = count - 1 - done;
       const uint32_t own = ordinals[i];
       const uint32_t endsRun = changeMask(i) | (0 - static_cast<uint32_t>(std::exchange(later, own) == 1));
       place(i, rank = (own & endsRun) | (rank & ~endsRun));
     });
   } else {
-    forEachRank(count, fetch, [&](size_t i) { place(i, ordinals[i]); });
+    forEachRank(count, [&](size_t i) { place(i, ordinals[i]); });
   }
 }
 
@@ -84,18 +94,26 @@ class Ranking {
         layout_(layout),
         offsets_(layout.offsets.data<uint32_t>()),
         finder_(team, workspace, job.keys, layout, true),
-        scratch_(workspace.take<RankScratch>(finder_.team().size())) {}
+        scratch_(workspace.take<RankScratch>(finder_.team().size())),
+        aloneSorted_(workspace.take(job.keys.type, finder_.mostAlone() * finder_.team().size())),
+        aloneOrder_(workspace.take(Type::kU32, aloneSorted_.length)) {}
 
   void run() {
     if (finder_.longKeys() != 0) prepareParts();
     workspace_.device().zero(job_.ranks.first(layout_.covered.begin));
     workspace_.device().zero(job_.ranks.slice({layout_.covered.end, job_.ranks.length}));
+    if (workspace_.isRehearsal()) return;
+    for (RankScratch& scratch : scratch_) scratch.ranker.lookahead().clear();
+    forEachSlice(finder_.team(), layout_, [&](const Slice& slice, unsigned member) {
+      const size_t count = slice.span().size();
+      if (count != 0 && count <= kRunBlockKeys && !(slice.pieces == 1 && slice.isGap(0)))
+        rankSlice(slice, scratch_[member]);
+    });
     finder_.forEachBlock([&](const RunBlock& block, unsigned member) {
       if (block.positions.size() == 0) return;
-      if (!block.isPart) {
-        rankPieces(block, member);
-      } else if (!finder_.isGap(block.pieces.begin)) {
-        rankPart(block, member);
+      if (!finder_.isGap(block.pieces.begin)) {
+        if (block.isPart) rankPart(block, member);
+        if (block.positions.size() > kRunBlockKeys) rankAlone(block, member);
       }
       if (layout_.slots.length != 0) clearGaps(block);
     });
@@ -131,35 +149,64 @@ class Ranking {
     };
     withBits(sorted_.width(), [&]<class Bits>(Bits) {
       const auto keyAt = [keys = sorted_.data<Bits>() + block.packed.begin](size_t i) { return keys[i]; };
-      settleTies(
-          job_.ties, ordinals, carriedRank(block), keyAt, [](size_t) {}, place);
+      settleTies(job_.ties, ordinals, carriedRank(block), keyAt, place);
     });
   }
 
-  void rankPieces(const RunBlock& block, unsigned member) const {
-    RankScratch& scratch = scratch_[member];
+  // Ranks a long segment on one thread, in memory that it uses again for the next.
+  void rankAlone(const RunBlock& block, unsigned member) const {
     const size_t count = block.positions.size();
-    Array keys = job_.keys.slice(block.positions);
+    const Interval own{member * finder_.mostAlone(), member * finder_.mostAlone() + count};
+    const Array sorted = aloneSorted_.slice(own);
+    const Array origins = aloneOrder_.slice(own);
+    copyCanonical(job_.keys.slice(block.positions), sorted);
+    auto* order = origins.data<uint32_t>();
+    std::iota(order, order + count, 0U);
+    finder_.sortBlock(block, {sorted, {origins}, job_.descending, job_.nanLast}, member);
+
+    uint32_t* ranks = job_.ranks.data<uint32_t>() + block.positions.begin;
+    for (size_t i = 0; i < count; i += kCacheLineBytes / sizeof(uint32_t)) prefetch(ranks + i, 0);
+    const auto place = [=](size_t i, uint32_t rank) { ranks[order[i]] = rank; };
+    withBits(sorted.width(), [&]<class Bits>(Bits) {
+      const auto keyAt = [keys = sorted.data<Bits>()](size_t i) { return keys[i]; };
+      settleTies(job_.ties, std::views::iota(1U, u32(count + 1)), job_.ties == RankTies::kMax ? u32(count) : 1, keyAt,
+                 place);
+    });
+  }
+
+  void rankSlice(const Slice& slice, RankScratch& scratch) const {
+    const Interval span = slice.span();
+    const std::span ordinals(scratch.ordinals.data(), span.size());
+    for (size_t i = 0; i < slice.pieces; ++i) {
+      writeOrdinals(ordinals.data() + (slice.offsets[i] - span.begin), slice.offsets[i + 1] - slice.offsets[i], 1);
+    }
+    Array keys = job_.keys.slice(span);
     if (isFloat(keys.type)) {
-      const Array canonical{scratch.canonical.data(), 0, count, keys.type};
+      const Array canonical{scratch.canonical.data(), 0, span.size(), keys.type};
       copyCanonical(std::exchange(keys, canonical), canonical);
     }
-    uint32_t* order = scratch.order.data();
-    finder_.sortBlock(block, {keys, {{order, 0, count, Type::kU32}}, job_.descending, job_.nanLast}, member);
 
-    const std::span ordinals(scratch.ordinals.data(), count);
-    const std::span offsets(offsets_ + block.pieces.begin, block.pieces.size() + 1);
-    for (size_t i = 1, origin = offsets[0]; i < offsets.size(); ++i) {
-      writeOrdinals(ordinals.data() + (offsets[i - 1] - origin), offsets[i] - offsets[i - 1], 1);
-    }
-
-    // The writes jump about within each segment, so the processor cannot foresee them. The next block is fetched.
-    uint32_t* ranks = job_.ranks.data<uint32_t>() + block.positions.begin;
-    const auto fetch = [=](size_t i) { prefetch(ranks + i, kRunBlockKeys * sizeof(uint32_t)); };
-    const auto place = [=](size_t i, uint32_t rank) { ranks[order[i]] = rank; };
+    const SortJob sort{job_.keys, {}, job_.descending, job_.nanLast};
+    uint32_t* ranks = job_.ranks.data<uint32_t>() + span.begin;
+    const uint32_t carried = job_.ties == RankTies::kMax ? ordinals.back() : 1;
+    Ranker& ranker = scratch.ranker;
     withBits(keys.width(), [&]<class Bits>(Bits) {
-      const auto keyAt = [=, unsorted = keys.data<Bits>()](size_t i) { return unsorted[order[i]]; };
-      settleTies(job_.ties, ordinals, job_.ties == RankTies::kMax ? ordinals.back() : 1, keyAt, fetch, place);
+      const Bits* bits = keys.data<Bits>();
+      // A canonical copy may be in another order than the floats themselves.
+      if (!isFloat(keys.type) && isInOrder(sort, slice)) {
+        return settleTies(
+            job_.ties, ordinals, carried, [=](size_t i) { return bits[i]; },
+            [=](size_t i, uint32_t rank) { ranks[i] = rank; });
+      }
+      ranker.lookahead().follow(0, job_.keys, span);
+      ranker.lookahead().follow(1, job_.ranks, span);
+      ranker.rank(bits, slice, KeyOrder<Bits>(keys.type, sort.direction()));
+      if (job_.ties != RankTies::kOrdinal && hasEqualKeys(ranker, bits, ordinals)) {
+        settleTies(
+            job_.ties, ordinals, carried, [&](size_t i) { return bits[ranker.positionAt(i)]; },
+            [=](size_t i, uint32_t rank) { ordinals[i] = rank; });
+      }
+      ranker.scatter(ordinals.data(), ranks);
     });
   }
 
@@ -178,6 +225,9 @@ class Ranking {
   const uint32_t* offsets_;
   RunFinder finder_;
   std::span<RankScratch> scratch_;
+  // Each member has a share of these two.
+  Array aloneSorted_;
+  Array aloneOrder_;
   // The keys of the long segments, and where each came from.
   Array sorted_;
   Array order_;

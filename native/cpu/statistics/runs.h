@@ -17,6 +17,11 @@ constexpr size_t kRunBlockKeys = kWindowKeys;
 // A block of empty segments takes about as long as a block of keys.
 constexpr size_t kRunBlockPieces = 8192;
 
+// A longer segment is a block by itself up to this length, if there are enough keys to keep the other threads busy.
+// That saves a copy in fresh memory.
+constexpr size_t kMostAloneKeys = size_t{1} << 18;
+constexpr size_t kAloneBlocksPerMember = 8;
+
 // A block is either some whole pieces of the layout, or a part of one long piece.
 struct RunBlock {
   Interval positions;
@@ -43,10 +48,12 @@ void copyCanonical(const Array& keys, const Array& copy);
 
 class RunFinder {
  public:
-  // `sortsOrder` says whether blocks will go to argsort() or to cakeSort().
+  // `sortsOrder` says whether the keys will be sorted with a u32 for each.
   RunFinder(Team team, Workspace& workspace, const Array& keys, const Layout& layout, bool sortsOrder);
 
   Team team() const { return team_; }
+  // The most keys in a block of whole pieces.
+  size_t mostAlone() const { return mostAlone_; }
   // How many keys lie in long segments.
   size_t longKeys() const { return longKeys_; }
   bool isGap(size_t piece) const { return layout_.slots.length != 0 && layout_.slots.data<uint32_t>()[piece] == kGap; }
@@ -54,8 +61,9 @@ class RunFinder {
   // Sorts a canonical copy of each long segment in the job's keys, where it is packed. If the job has an array of
   // values, that gets where each key came from. The arrays have longKeys() elements.
   void sortLongSegments(const SortJob& job) const;
-  // Sorts a block of whole pieces. The job's arrays begin at the block's first key.
-  void sortBlock(const RunBlock& block, const SortJob& job, unsigned member) const;
+  // Sorts a block of whole pieces. The job's arrays begin at the block's first key. `upcoming` is as in sortCached().
+  void sortBlock(const RunBlock& block, const SortJob& job, unsigned member,
+                 std::span<const Array> upcoming = {}) const;
   // `sorted` begins at the block's first key. With a part, the rest of the segment lies around it.
   void mark(RunBlock& block, const Array& sorted) const;
   // Tells each block what it must know of the marked ones around it, and returns the number of runs in those.
@@ -74,14 +82,13 @@ class RunFinder {
   using BlockOffsets = std::array<uint32_t, kRunBlockPieces + 1>;
 
   void cutIntoBlocks(std::span<RunBlock> room, Marks* marks);
-  void sortAlone(Workspace& workspace, const SortJob& job, const Layout& layout) const;
 
   Team team_;
   Workspace& workspace_;
   Array keys_;
   const Layout& layout_;
   const uint32_t* offsets_;
-  bool sortsOrder_;
+  size_t mostAlone_;
   size_t longKeys_ = 0;
   std::span<RunBlock> blocks_;
   std::span<BlockOffsets> blockOffsets_;  // One for each member.

@@ -8,6 +8,7 @@
 
 #include "core/statistics/runs.h"
 #include "cpu/runtime/spin.h"
+#include "cpu/sort/steps.h"
 
 namespace cakesort::cpu::CAKESORT_ISA {
 namespace {
@@ -68,6 +69,11 @@ size_t lastRunStart(const RunBlock& block) {
   return block.positions.begin + word * kMarks + std::bit_width(block.marks[word]) - 1;
 }
 
+size_t mostAloneOf(Team team, const Layout& layout) {
+  const size_t share = layout.covered.size() / (kAloneBlocksPerMember * team.size());
+  return std::min(layout.covered.size(), std::clamp(share, kRunBlockKeys, kMostAloneKeys));
+}
+
 }  // namespace
 
 [[gnu::cold]] Thresholds runThresholds(Team /*team*/, Workspace& /*workspace*/) {
@@ -89,16 +95,16 @@ RunFinder::RunFinder(Team team, Workspace& workspace, const Array& keys, const L
       keys_(keys),
       layout_(layout),
       offsets_(layout.offsets.data<uint32_t>()),
-      sortsOrder_(sortsOrder),
+      mostAlone_(mostAloneOf(team, layout)),
       blockOffsets_(workspace.take<BlockOffsets>(team_.size())) {
   // A rehearsal of the fullest block tells how much memory the sort of any block takes.
-  const size_t most = std::min(layout.covered.size(), kRunBlockKeys);
+  const size_t most = mostAlone_;
   const Array words{nullptr, 0, most, Type::kU32};
   SortJob fullest{{nullptr, 0, most, keys.type}, {}};
   if (sortsOrder) fullest.values = {words};
   Arena arena{.bytes = {}, .isRehearsal = true};
   Workspace rehearsal(workspace.device(), &arena);
-  sortAlone(rehearsal, fullest, {words, words, {0, most}, most, most});
+  cakeSort(Team(1, true), rehearsal, fullest, {words, words, {0, most}, most, most});
   sortMemory_ = workspace.take(Type::kU8, arena.used * team_.size());
 
   // A block of whole pieces overflows with the next piece, so there are at most two for each block's worth of keys.
@@ -122,7 +128,7 @@ void RunFinder::cutIntoBlocks(std::span<RunBlock> room, Marks* marks) {
   };
   for (size_t piece = 0; piece < layout_.pieces();) {
     const Interval whole{offsets_[piece], offsets_[piece + 1]};
-    if (whole.size() > kRunBlockKeys) {
+    if (whole.size() > mostAlone_) {
       for (size_t begin = whole.begin; begin < whole.end; begin += kRunBlockKeys) {
         add({begin, std::min(begin + kRunBlockKeys, whole.end)}, {piece, piece + 1}, true);
       }
@@ -130,7 +136,9 @@ void RunFinder::cutIntoBlocks(std::span<RunBlock> room, Marks* marks) {
       continue;
     }
     const uint32_t* limit = offsets_ + std::min(piece + kRunBlockPieces, layout_.pieces()) + 1;
-    const size_t end = std::upper_bound(offsets_ + piece, limit, whole.begin + kRunBlockKeys) - offsets_ - 1;
+    const size_t end = whole.size() > kRunBlockKeys
+                           ? piece + 1
+                           : std::upper_bound(offsets_ + piece, limit, whole.begin + kRunBlockKeys) - offsets_ - 1;
     add({whole.begin, offsets_[end]}, {piece, end}, false);
     piece = end;
   }
@@ -218,13 +226,8 @@ void RunFinder::findLongRuns(const SortJob& job) const {
   link();
 }
 
-void RunFinder::sortAlone(Workspace& workspace, const SortJob& job, const Layout& layout) const {
-  const Team alone(1, workspace.isRehearsal());
-  if (sortsOrder_) return argsort(alone, workspace, job, &layout);
-  cakeSort(alone, workspace, job, layout);
-}
-
-void RunFinder::sortBlock(const RunBlock& block, const SortJob& job, unsigned member) const {
+void RunFinder::sortBlock(const RunBlock& block, const SortJob& job, unsigned member,
+                          std::span<const Array> upcoming) const {
   const size_t pieces = block.pieces.size();
   const size_t length = block.positions.size();
   const uint32_t* absolute = offsets_ + block.pieces.begin;
@@ -236,8 +239,9 @@ void RunFinder::sortBlock(const RunBlock& block, const SortJob& job, unsigned me
   const Array share = sortMemory_.slice(partOf({0, sortMemory_.length}, team_.size(), member));
   Arena arena{{share.data(), 0, share.length, share.type}};
   Workspace own(workspace_.device(), &arena);
-  sortAlone(own, job,
-            {{offsets, 0, pieces + 1, Type::kU32}, slots, {0, length}, pieces, std::min(length, layout_.longest)});
+  sortCached(own, job,
+             {{offsets, 0, pieces + 1, Type::kU32}, slots, {0, length}, pieces, std::min(length, layout_.longest)},
+             upcoming);
 }
 
 void RunFinder::mark(RunBlock& block, const Array& sorted) const {

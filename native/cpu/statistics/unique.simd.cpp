@@ -74,8 +74,8 @@ void writeRunOffsets(const RunBlock& block, const uint32_t* offsets, uint32_t* r
   if (origin != offsets[block.pieces.begin]) return;
   const size_t runsBefore = block.runsBefore;
   const Interval pieces = block.pieces;
-  // Where no keys tie, and so in a block of empty segments, the offsets only shift.
-  if (block.runs == block.positions.size()) {
+  // Where no keys tie, and so in a block of empty segments, the offsets only shift. So does that of a single piece.
+  if (block.runs == block.positions.size() || pieces.size() == 1) {
     std::transform(offsets + pieces.begin, offsets + pieces.end, result + pieces.begin,
                    [shift = u32(origin - runsBefore)](uint32_t offset) { return offset - shift; });
     return;
@@ -91,6 +91,31 @@ void writeRunOffsets(const RunBlock& block, const uint32_t* offsets, uint32_t* r
   }
 }
 
+struct Counted {
+  Array distinct;
+  Array counts;
+};
+
+// Guesses from a member's last block where the results of its next will go, so that they are fetched during the sort.
+struct alignas(kCacheLineBytes) Forecast {
+  size_t position;
+  size_t runsBefore;
+  double runsPerKey;
+
+  void learn(const RunBlock& block) {
+    position = block.positions.end;
+    runsBefore = block.runsBefore + block.runs;
+    if (block.runs != 0) runsPerKey = static_cast<double>(block.runs) / static_cast<double>(block.positions.size());
+  }
+
+  Interval runsOf(Interval positions) const {
+    const auto runsUpTo = [&](size_t at) {
+      return runsBefore + static_cast<size_t>(static_cast<double>(at - position) * runsPerKey);
+    };
+    return {runsUpTo(positions.begin), runsUpTo(positions.end)};
+  }
+};
+
 class UniqueFinder {
  public:
   UniqueFinder(Team team, Workspace& workspace, const UniqueJob& job, const Layout& layout)
@@ -99,8 +124,11 @@ class UniqueFinder {
   void inTwoPasses() const {
     const Array copy = workspace_.take(job_.keys.type, layout_.covered.size());
     finder_.sortLongSegments({copy.first(finder_.longKeys()), {}});
-    finder_.forEachBlock(
-        [&](RunBlock& block, unsigned member) { sortAndMark(block, copy.slice(block.packed), member); });
+    finder_.forEachBlock([&](RunBlock& block, unsigned member) {
+      const size_t end = block.positions.end;
+      const std::array next{job_.keys.slice({end, std::min(end + kRunBlockKeys, job_.keys.length)})};
+      sortAndMark(block, copy.slice(block.packed), member, next);
+    });
 
     const size_t total = finder_.link();
     const Counted results{job_.distinct(total), job_.counts(total)};
@@ -109,33 +137,40 @@ class UniqueFinder {
     job_.offsets.data<uint32_t>()[layout_.count] = u32(total);
   }
 
-  void inOnePass(const Counted& results) const {
-    const size_t most = std::min(layout_.covered.size(), kRunBlockKeys);
+  void inOnePass() const {
+    const size_t most = finder_.mostAlone();
     const Array buffers = workspace_.take(job_.keys.type, most * finder_.team().size());
     const Array copy = workspace_.take(job_.keys.type, finder_.longKeys());
+    const std::span forecasts = workspace_.take<Forecast>(finder_.team().size());
     finder_.findLongRuns({copy, {}});
     if (workspace_.isRehearsal()) return;
 
+    const Counted results{job_.distinct(layout_.covered.size()), job_.counts(layout_.covered.size())};
+    std::ranges::fill(forecasts, Forecast{layout_.covered.begin, 0, 1});
     const auto sortedOf = [&](const RunBlock& block, unsigned member) {
       if (block.isPart) return copy.slice(block.packed);
       return buffers.slice({member * most, member * most + block.positions.size()});
     };
     const size_t total = finder_.chainBlocks(
         [&](RunBlock& block, unsigned member) {
-          if (!block.isPart) sortAndMark(block, sortedOf(block, member), member);
+          if (block.isPart) return;
+          const Interval likely = forecasts[member].runsOf(block.positions);
+          sortAndMark(block, sortedOf(block, member), member,
+                      std::array{results.distinct.slice(likely), results.counts.slice(likely)});
         },
-        [&](const RunBlock& block, unsigned member) { write(block, sortedOf(block, member), results); });
+        [&](const RunBlock& block, unsigned member) {
+          write(block, sortedOf(block, member), results);
+          forecasts[member].learn(block);
+        });
     job_.offsets.data<uint32_t>()[layout_.count] = u32(total);
-    job_.distinct(total);
-    job_.counts(total);
   }
 
  private:
   // A part is sorted already.
-  void sortAndMark(RunBlock& block, const Array& sorted, unsigned member) const {
+  void sortAndMark(RunBlock& block, const Array& sorted, unsigned member, std::span<const Array> upcoming) const {
     if (!block.isPart && sorted.length != 0) {
       copyCanonical(job_.keys.slice(block.positions), sorted);
-      finder_.sortBlock(block, {sorted, {}}, member);
+      finder_.sortBlock(block, {sorted, {}}, member, upcoming);
     }
     finder_.mark(block, sorted);
   }
@@ -159,9 +194,9 @@ class UniqueFinder {
 void findUnique(Team team, Workspace& workspace, const UniqueJob& job, const Layout& layout) {
   const UniqueFinder finder(team, workspace, job, layout);
   if (workspace.isRehearsal()) {
-    return workspace.rehearseEach([&] { finder.inTwoPasses(); }, [&] { finder.inOnePass({}); });
+    return workspace.rehearseEach([&] { finder.inTwoPasses(); }, [&] { finder.inOnePass(); });
   }
-  if (job.room) return finder.inOnePass(*job.room);
+  if (job.hasRoom) return finder.inOnePass();
   finder.inTwoPasses();
 }
 

@@ -26,15 +26,6 @@ void findUniqueInRanges(const Queue& queue, UniqueJob job, const Layout& layout)
   primitives::findUnique(queue, job, {offsets, {}, {0, total}, layout.count, layout.longest});
 }
 
-// On the host, asking for an array of the caller's allocates nothing, and the last length asked for is the result's.
-std::optional<Counted> roomFor(size_t length, const UniqueJob& job) {
-  try {
-    return Counted{job.distinct(length), job.counts(length)};
-  } catch (const Error&) {
-    return std::nullopt;
-  }
-}
-
 }  // namespace
 
 void unique(Call& call, const operands::Unique& given) {
@@ -43,17 +34,23 @@ void unique(Call& call, const operands::Unique& given) {
   UniqueJob job{.keys = given.keys,
                 .distinct = given.out.keys.later(given.keys.type),
                 .counts = given.out.counts.later(Type::kU32),
-                .offsets = given.out.offsets.later(Type::kU32)(layout.count + 1)};
+                .offsets = given.out.offsets.later(Type::kU32)(layout.count + 1),
+                .hasRoom = given.hasRoom};
   if (layout.covered.size() == 0 || layout.count == 0) {
     job.distinct(0);
     job.counts(0);
+    given.total(size_t{0});
     return call.device().zero(job.offsets);
   }
-  const bool areGiven =
-      given.out.keys.origin() != ResultOrigin::kNew && given.out.counts.origin() != ResultOrigin::kNew;
-  if (areGiven && call.device().isHost()) job.room = roomFor(layout.covered.size(), job);
-  if (layout.slots.length != 0) return findUniqueInRanges(call.queue(), job, layout);
-  primitives::findUnique(call.queue(), job, layout);
+  if (layout.slots.length != 0) {
+    findUniqueInRanges(call.queue(), job, layout);
+  } else {
+    primitives::findUnique(call.queue(), job, layout);
+  }
+  if (!job.hasRoom) return;
+  uint32_t total = 0;
+  call.device().download(job.offsets.slice({layout.count, job.offsets.length}), &total);
+  given.total(size_t{total});
 }
 
 }  // namespace cakesort::ops

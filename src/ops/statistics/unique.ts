@@ -1,10 +1,14 @@
 import { Algorithm } from '../../runtime/algorithm';
+import { hostTypeOf } from '../../runtime/arrays';
+import { View } from '../../runtime/device/view';
 import type { Fresh, Receiving } from '../../runtime/fresh';
+import { typedArrayLength } from '../../runtime/intrinsics';
 import * as kind from '../../runtime/kinds';
+import type { Finish } from '../../runtime/operands';
 import { ANY_SEGMENTS } from '../../runtime/plan/blueprint';
 import type { ConfigBase, SegmentsConfig, Signature } from '../../runtime/plan/signature';
-import { finishFields } from '../../runtime/result';
-import type { AnyData, Beside, Data, ElementType, TypeOf } from '../../runtime/types';
+import { finishFields, type Result } from '../../runtime/result';
+import type { AnyData, Beside, Data, ElementType, HostData, TypeOf } from '../../runtime/types';
 import type { Segmented } from './options';
 
 /** @public */
@@ -29,16 +33,34 @@ export interface UniqueResult<K, T extends ElementType = TypeOf<K>> {
 
 export interface UniqueConfig extends ConfigBase<'unique'>, SegmentsConfig {}
 
+function canHold(given: unknown, length: number): boolean {
+  if (View.is(given)) return given.length >= length;
+  return hostTypeOf(given) !== undefined && typedArrayLength(given as HostData) >= length;
+}
+
 /** @internal */
 export const UNIQUE = new Algorithm('unique', {
   parameters: { keys: kind.input },
   options: { segments: kind.optional(kind.segments), out: kind.results('DistinctKeys', 'keys', 'counts', 'offsets') },
-  prepare: ({ keys, out }) =>
-    finishFields({
-      keys: out.keys.later(keys, keys.type),
-      counts: out.counts.later(keys, 'u32'),
+  extras: { hasRoom: kind.deferred(kind.flag), total: kind.reply() },
+  prepare({ keys, out, hasRoom, total }) {
+    const fits = [out.keys, out.counts].every(({ given }) => canHold(given, keys.length));
+    hasRoom.set(fits);
+    const runs = (result: Result, type: ElementType): Finish<AnyData> => {
+      if (!fits) return result.later(keys, type);
+      // The CPU takes the whole room before it knows the total, so a promise's copy must start with what is there.
+      const whole = result.updated(type);
+      return (results) => {
+        const array = whole(results);
+        return View.is(array) ? array.first(total(results)) : (array as HostData).subarray(0, total(results));
+      };
+    };
+    return finishFields({
+      keys: runs(out.keys, keys.type),
+      counts: runs(out.counts, 'u32'),
       offsets: out.offsets.later(keys, 'u32'),
-    }),
+    });
+  },
   plan: { rehearsals: (array) => [undefined, ANY_SEGMENTS].map((segments) => [array(), { segments }]) },
 });
 
