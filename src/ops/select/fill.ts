@@ -13,7 +13,7 @@ export interface Filling {
   fill?: number | bigint;
 }
 
-/** The bits of one element, in two halves of 32. */
+/** @internal The bits of one element, in two halves of 32. */
 export const fill = kind.deferred(
   kind.optional(kind.record('FillBits', { high: kind.integer(), low: kind.integer() }, 'high and low')),
 );
@@ -41,6 +41,7 @@ function bitsOfInteger(name: string, value: unknown, type: ElementType): bigint 
   return BigInt.asUintN(bitsOf(type), integer);
 }
 
+/** @internal */
 export function setFill(operand: Deferred<unknown>, type: ElementType): void {
   const { given, name } = operand;
   const bits = type === 'f32' || type === 'f64' ? bitsOfFloat(name, given, type) : bitsOfInteger(name, given, type);

@@ -41,6 +41,7 @@ const edges: Kind<Shape> = { ...kind.input, read: (value, slot, operands) => ope
 const count = kind.integer(1, MAX_BINS);
 
 /** The forms in which the addon gets bins. An exact bound is `high * 2^32 + low`. */
+/** @internal */
 export const binForms = {
   edges: kind.alternative('bins.edges', edges),
   rounded: kind.alternative(
