@@ -17,6 +17,8 @@ const FAMILIES = {
   text: 'text',
   sparse: 'sparse',
   solve: 'sparse',
+  // These are the steps from which src/table is composed, and none is public.
+  table: 'table',
 };
 
 const SOURCE = join(__dirname, '../src');

@@ -9,11 +9,12 @@ const ENTRY_POINTS = ['src/index', 'src/internal', 'src/generated'];
 const LAYERS: Readonly<Record<string, readonly string[]>> = {
   'src/runtime': [],
   'src/ops': ['src/runtime'],
+  'src/table': ['src/runtime', 'src/ops'],
   'src/index': ['src/runtime', 'src/generated'],
   'src/internal': ['src/runtime', 'src/ops'],
   'src/codegen': ['src/runtime', 'src/generated'],
-  'src/selftest': ['src/runtime', 'src/ops', ...ENTRY_POINTS],
-  bench: ['src/runtime', 'src/selftest', ...ENTRY_POINTS],
+  'src/selftest': ['src/runtime', 'src/ops', 'src/table', ...ENTRY_POINTS],
+  bench: ['src/runtime', 'src/selftest', 'src/table', ...ENTRY_POINTS],
   'src/cli': ['src/runtime', 'src/selftest', 'bench', ...ENTRY_POINTS],
 
   // The build generates enums/, operands/ and the launches in kernels/.

@@ -85,6 +85,8 @@ export class Operands {
   changesDevice = false;
   /** Whether it changes arrays that the caller has on the host. */
   changesHost = false;
+  /** Whether nobody sees what it changes unless it succeeds, so that it may be aborted at any time. */
+  isPrivate = false;
   #end: number;
   #structures: readonly (readonly [at: number, kept: KeptStructure])[] = NONE;
   #plainArrays: readonly object[] = NONE;

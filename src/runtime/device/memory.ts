@@ -10,8 +10,8 @@ import type { Device } from './device';
 import { PreparedSegments } from './prepared-segments';
 import { Resource } from './resource';
 
-/** The receiver of a method of `Device`. */
-const device: Kind<Device> = {
+/** The receiver of a method of `Device`, or the device of an operation that names it. */
+export const device: Kind<Device> = {
   read(value, _, operands) {
     operands.bind('the device', (value as Device).context);
     return value as Device;

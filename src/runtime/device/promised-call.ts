@@ -129,7 +129,7 @@ export class PromisedCall extends Call {
       fetched,
     ));
     while (!native().load(job, list)) yield;
-    this.#isCommitted = operands.changesDevice;
+    this.#isCommitted = operands.changesDevice && !operands.isPrivate;
     if (this.before.size === 0 && native().runIfTiny(job, operands.isRepeatable)) {
       this.#enter('storing', this.#store());
       return;

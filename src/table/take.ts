@@ -1,0 +1,242 @@
+// Moves rows. Each layout says once how, and nested ones take from their children in turn.
+
+import type { NativeChunk } from '../ops/table/chunks';
+import { READ_POSITIONS } from '../ops/table/keys';
+import { TAKE_BITS, TAKE_LISTS, TAKE_STRINGS, TAKE_VALUES } from '../ops/table/take';
+import { allocateHost, bitsOf } from '../runtime/arrays';
+import type { DeviceArray } from '../runtime/device/device-array';
+import { fail } from '../runtime/errors';
+import type { ElementType, HostData } from '../runtime/types';
+import {
+  type Bitmap,
+  childOf,
+  type Chunk,
+  type Column,
+  columnOf,
+  type ColumnType,
+  hasNulls,
+  nullsOf,
+  numberType,
+  validityOf,
+  valuesOf,
+  widthOf,
+} from './column';
+import { joinDictionaries } from './dictionary';
+import { onHost, positions } from './primitives';
+import { scoped, type Task } from './task';
+
+/** The rows to take, on the host. Without `rows`, it is all of them. */
+export interface Choice {
+  readonly rows?: DeviceArray;
+  /** Whether any may be past the end, which gives a null. */
+  readonly mayMiss?: boolean;
+  /** The type of the result, for strings that are wanted in another layout. */
+  readonly as?: ColumnType;
+  /** Treats a dictionary as one of several, so that parts of a column come out in one type. */
+  readonly joins?: boolean;
+}
+
+/** A call takes a limited number of buffers, and a promise looks at each again for every slice. */
+const MOST_CHUNKS = 1024;
+
+/** The strings or items of the rows are more than the offsets of one chunk can count. */
+class ChunkOverflow extends Error {}
+
+const countOf = (column: Column, { rows }: Choice): number => rows?.length ?? column.length;
+const describeAll = ({ type, chunks }: Column, describe = valuesOf): NativeChunk[] =>
+  chunks.map((chunk) => describe(type, chunk));
+
+function takeValues(
+  chunks: readonly NativeChunk[],
+  type: ColumnType,
+  rows: DeviceArray | undefined,
+  count: number,
+  filler = 0,
+): Task<HostData> {
+  const fixed = chunks.map((chunk) => ({ ...chunk, format: 'fixed', validity: undefined }));
+  return onHost(TAKE_VALUES, [fixed, rows, count, type.element, type.size ?? 1, filler]);
+}
+
+function* takeValidity(column: Column, choice: Choice): Task<Partial<Chunk>> {
+  if (!choice.mayMiss && !hasNulls(column)) return {};
+  const count = countOf(column, choice);
+  return validityOf(count, yield* onHost<Bitmap>(TAKE_BITS, [describeAll(column, nullsOf), choice.rows, count]));
+}
+
+function* takeStrings(column: Column, choice: Choice): Task<Part> {
+  const type = choice.as ?? column.type;
+  const { element = 'u8' } = type;
+  type Taken = { index: HostData; bytes: Uint8Array; fits: number };
+  const { index, bytes, fits } = yield* onHost<Taken>(TAKE_STRINGS, [
+    describeAll(column),
+    choice.rows,
+    countOf(column, choice),
+    element,
+  ]);
+  if (!fits) throw new ChunkOverflow();
+  return element === 'u8'
+    ? { type, values: index, buffers: bytes.length > 0 ? [bytes] : [] }
+    : { type, values: bytes, offsets: index };
+}
+
+/** The rows of child `member` that the chosen rows hold. It fills their `offsets`. */
+function* takeItems(column: Column, choice: Choice, offsets: HostData, member = 0): Task<DeviceArray> {
+  const { layout, size = 0, typeIds } = column.type;
+  let base = 0;
+  const chunks = column.chunks.map((chunk): NativeChunk => {
+    const limit = chunk.children?.[member]?.length ?? 0;
+    const list = { ...nullsOf(column.type, chunk), offsets: chunk.offsets, limit, base: (base += limit) - limit };
+    if (typeIds) return { ...list, format: 'member', values: chunk.values, width: (typeIds[member] as number) & 255 };
+    return { ...list, format: layout === 'list' ? 'list' : 'fixedList', width: size };
+  });
+  // A missing row of a union is a null of its first member.
+  const missingItems = typeIds ? Number(member === 0) : size;
+  type Taken = { items: DeviceArray; fits: number };
+  const { items, fits } = yield* onHost<Taken>(TAKE_LISTS, [
+    chunks,
+    choice.rows,
+    countOf(column, choice),
+    offsets,
+    missingItems,
+  ]);
+  if (!fits) throw new ChunkOverflow();
+  return items;
+}
+
+function newOffsets({ layout, element }: ColumnType, count: number): HostData {
+  if (layout === 'list') return allocateHost(element as ElementType, count + 1);
+  return layout === 'denseUnion' ? allocateHost('i32', count) : new BigInt64Array();
+}
+
+/** A child of a struct may be longer than the struct, so a row of one chunk need not have the same number in both. */
+function alignedChild(column: Column, member: number): Column {
+  const { type, chunks } = childOf(column, member);
+  const parents = column.chunks.filter(({ children }) => children?.[member]?.length !== 0);
+  if (chunks.length !== parents.length || chunks.some(({ length }, index) => length < (parents[index]?.length ?? 0))) {
+    if (column.length > 0) fail('CORRUPT_DATA', 'has a field that is shorter than itself.');
+  }
+  return columnOf(
+    type,
+    chunks.map((chunk, index) => ({ ...chunk, length: parents[index]?.length ?? 0 })),
+  );
+}
+
+/** Gives the children's chunks, and the type, since theirs may have changed. */
+function* takeChildren(column: Column, choice: Choice): Task<Part> {
+  const { layout, children = [] } = column.type;
+  const isAligned = layout === 'struct' || layout === 'sparseUnion';
+  const offsets = newOffsets(column.type, countOf(column, choice));
+  const taken: Column[] = [];
+  for (const member of children.keys()) {
+    const rows = isAligned ? choice.rows : yield* takeItems(column, choice, offsets, member);
+    const child = isAligned ? alignedChild(column, member) : childOf(column, member);
+    taken.push(yield* takeChunk(child, { ...choice, rows, mayMiss: choice.mayMiss && layout !== 'list' }));
+  }
+  return {
+    type: { ...column.type, children: taken.map(({ type }) => type) },
+    children: taken.map(({ chunks }) => chunks[0] as Chunk),
+    offsets: layout === 'list' || layout === 'denseUnion' ? offsets : undefined,
+  };
+}
+
+/** Several dictionaries become one, which has all their values. `tidied` then drops those that repeat. */
+function* takeIndices(column: Column, choice: Choice): Task<Part> {
+  const count = countOf(column, choice);
+  const { values, indices } = joinDictionaries(column);
+  if (!choice.joins && values.chunks.length > 0 && indices.every(({ base }) => base === 0)) {
+    return { values: yield* takeValues(indices, column.type, choice.rows, count), dictionary: values };
+  }
+  const dictionary = yield* takeChunk(values, {});
+  const joinedFrom = column.type.joinedFrom ?? column.type.element;
+  const type: ColumnType = { ...column.type, element: 'u32', joinedFrom, children: [dictionary.type] };
+  const joined = yield* onHost(READ_POSITIONS, [indices, 0]);
+  return { type, dictionary, values: yield* takeEvery(joined, choice.rows) };
+}
+
+/** Takes from a flat array, or from every `period`th element of it. */
+export function takeEvery(
+  array: DeviceArray,
+  rows?: DeviceArray,
+  period = 1,
+  first = 0,
+  element = array.type,
+): Task<HostData> {
+  const [type, size] = [numberType(element), bitsOf(array.type) / 8];
+  const length = array.length / period;
+  const chunk = {
+    length,
+    format: 'fixed',
+    values: array,
+    start: first * size,
+    stride: period * size,
+    width: widthOf(type),
+  } as const;
+  return takeValues([chunk], type, rows, rows?.length ?? length);
+}
+
+type Part = Partial<Chunk> & { type?: ColumnType };
+
+function* takeBuffers(column: Column, choice: Choice): Task<Part> {
+  const { type } = column;
+  const count = countOf(column, choice);
+  switch (type.layout) {
+    case 'null':
+      return {};
+    case 'bits':
+      return { values: (yield* onHost<Bitmap>(TAKE_BITS, [describeAll(column), choice.rows, count])).bits };
+    case 'fixed':
+      return { values: yield* takeValues(describeAll(column), type, choice.rows, count) };
+    case 'bytes':
+    case 'views':
+      return yield* takeStrings(column, choice);
+    case 'dictionary':
+      return yield* takeIndices(column, choice);
+    case 'sparseUnion':
+    case 'denseUnion': {
+      const values = yield* takeValues(describeAll(column), type, choice.rows, count, (type.typeIds?.[0] ?? 0) & 255);
+      return { values, ...(yield* takeChildren(column, choice)) };
+    }
+    default:
+      return yield* takeChildren(column, choice);
+  }
+}
+
+/** The result has one chunk. */
+function* takeChunk(whole: Column, choice: Choice): Task<Column> {
+  const column = yield* coalesced(whole);
+  const { type = column.type, ...buffers } = yield* scoped(takeBuffers(column, choice));
+  const hasBitmap = type.layout !== 'null' && !type.typeIds;
+  const validity = hasBitmap ? yield* takeValidity(column, choice) : {};
+  return columnOf(type, [{ length: countOf(column, choice), bitOffset: 0, ...buffers, ...validity }]);
+}
+
+/** The chosen rows, in one chunk if that can hold them. */
+export function* take(column: Column, choice: Choice): Task<Column> {
+  try {
+    return yield* takeChunk(column, choice);
+  } catch (error) {
+    if (!(error instanceof ChunkOverflow)) throw error;
+  }
+  const rows = choice.rows ?? (yield* positions(column.length));
+  if (rows.length < 2) fail('INVALID_ARGUMENT', 'has a row that is too large for its offsets.');
+  const middle = Math.floor(rows.length / 2);
+  const first = yield* take(column, { ...choice, rows: rows.subarray(0, middle) });
+  const second = yield* take(column, { ...choice, rows: rows.subarray(middle) });
+  return columnOf(first.type, [...first.chunks, ...second.chunks]);
+}
+
+/** The same rows in few enough chunks for one call. */
+export function* coalesced(column: Column): Task<Column> {
+  const { type, chunks } = column;
+  if (chunks.length <= MOST_CHUNKS) return column;
+  const parts: Column[] = [];
+  for (let first = 0; first < chunks.length; first += MOST_CHUNKS) {
+    parts.push(yield* take(columnOf(type, chunks.slice(first, first + MOST_CHUNKS)), { joins: true }));
+  }
+  return yield* coalesced(
+    columnOf(
+      (parts[0] as Column).type,
+      parts.flatMap((part) => part.chunks),
+    ),
+  );
+}
