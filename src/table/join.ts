@@ -1,6 +1,7 @@
 // The keys of both tables are encoded together, the left rows first, so that equal values get equal codes.
 
 import { JOIN_KINDS, MATCH_PREVIOUS, PAIR_ROWS } from '../ops/table/take';
+import { bitsOf } from '../runtime/arrays';
 import { checkChoice, type Options } from '../runtime/checks';
 import type { DeviceArray } from '../runtime/device/device-array';
 import { fail, refuse } from '../runtime/errors';
@@ -69,13 +70,21 @@ function* candidateRows({ right, on, asOf }: Join): Task<DeviceArray> {
   return rows;
 }
 
+/** Where there are fewer codes than left rows, each code is looked up just once. */
 function* equalMatches(join: Join): Task<Matches> {
-  const key = yield* groupKey(join);
-  // A hash table takes no narrower keys than these.
-  const codes = yield* toDevice(key.bits > 16 ? key.codes : (yield* packed(key.codes, key.codes, 0, 32)).codes);
-  const rows = yield* scoped(candidateRows(join));
   const { length } = join.left;
-  return yield* lookUp(yield* gather(codes.subarray(length), rows), rows, codes.subarray(0, length));
+  const key = yield* groupKey(join);
+  const codes = yield* toDevice(key.codes);
+  const rows = yield* scoped(candidateRows(join));
+  const [keys, queries] = [yield* widened(yield* gather(codes.subarray(length), rows)), codes.subarray(0, length)];
+  if (2 ** key.bits > length / 4) return yield* lookUp(keys, rows, yield* widened(queries));
+  const matches = yield* lookUp(keys, rows, yield* positions(2 ** key.bits));
+  return { ...matches, starts: yield* gather(matches.starts, queries), counts: yield* gather(matches.counts, queries) };
+}
+
+/** A hash table takes keys of 32 bits or more. */
+function* widened(codes: DeviceArray): Task<DeviceArray> {
+  return bitsOf(codes.type) >= 32 ? codes : (yield* packed(codes, codes, 0, 32)).codes;
 }
 
 /** A left row whose `asOf` is null comes before all of its group, and so matches none. */

@@ -45,6 +45,7 @@ struct Chunk {
   size_t validityStart;
   std::span<const uint8_t> values;
   Array offsets;
+  size_t offsetWidth = offsets.width();
   std::span<const Array> buffers;
 
   bool hasNulls() const { return validity != nullptr || format == Format::kNull; }
@@ -54,7 +55,7 @@ struct Chunk {
   const uint8_t* valueAt(size_t row) const { return values.data() + start + row * stride; }
   // A negative one comes out huge.
   size_t offsetAt(size_t row) const {
-    return offsets.width() == 4 ? offsets.data<uint32_t>()[row] : offsets.data<uint64_t>()[row];
+    return offsetWidth == 4 ? offsets.data<uint32_t>()[row] : offsets.data<uint64_t>()[row];
   }
 };
 

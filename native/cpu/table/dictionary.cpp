@@ -33,17 +33,64 @@ uint64_t digestOf(Text text, uint64_t seed) {
   return digest;
 }
 
+// Any other state is one more than a row.
+constexpr uint32_t kEmpty = 0;
+constexpr uint32_t kBeingFilled = UINT32_MAX;
+
+struct Slot {
+  uint32_t state;
+  uint32_t length;
+  uint64_t word;  // A short string itself, and the digest of any other.
+};
+
+// It is small, so that a loop can keep a copy in registers.
+struct Slots {
+  std::span<Slot> all;
+  uint64_t seed;
+
+  size_t homeOf(uint64_t word) const { return mix(word ^ seed, kGolden) & (all.size() - 1); }
+
+  // Returns the state of the slot that has the string, which is the new one's if there was none.
+  template <class IsSame>
+  [[gnu::always_inline]] uint32_t insert(Slot wanted, const IsSame& isSame, size_t& added) const {
+    for (size_t at = homeOf(wanted.word);; at = (at + 1) & (all.size() - 1)) {
+      Slot& slot = all[at];
+      uint32_t state = __atomic_load_n(&slot.state, __ATOMIC_ACQUIRE);
+      if (state == kEmpty || state == kBeingFilled) [[unlikely]]
+        state = claim(slot, wanted);
+      added += state == wanted.state ? 1 : 0;
+      if (slot.word == wanted.word && slot.length == wanted.length && (state == wanted.state || isSame(state - 1)))
+          [[likely]] {
+        return state;
+      }
+    }
+  }
+
+  // Fills the slot, or waits for the thread that was quicker.
+  static uint32_t claim(Slot& slot, Slot wanted) {
+    uint32_t state = kEmpty;
+    if (__atomic_compare_exchange_n(&slot.state, &state, kBeingFilled, false, __ATOMIC_ACQUIRE, __ATOMIC_ACQUIRE)) {
+      slot.length = wanted.length;
+      slot.word = wanted.word;
+      __atomic_store_n(&slot.state, wanted.state, __ATOMIC_RELEASE);
+      return wanted.state;
+    }
+    for (; state == kBeingFilled; state = __atomic_load_n(&slot.state, __ATOMIC_ACQUIRE)) std::this_thread::yield();
+    return state;
+  }
+};
+
 class StringTable {
  public:
   StringTable(Workspace& workspace, const Column& column, uint32_t seed)
-      : workspace_(workspace), column_(column), seed_(mix(seed + kGolden, kGolden)) {
+      : workspace_(workspace), column_(column), slots_{{}, mix(seed + kGolden, kGolden)} {
     resize(std::bit_ceil(std::min(2 * column.length() + 4, kFirstSlotsPerThread * workspace.team().size())));
   }
 
   void insertAll(uint32_t* representativeOf) {
     for (size_t done = 0; done < column_.length();) {
-      if (size_ > slots_.size() / 2) resize(2 * slots_.size());
-      const Interval round{done, std::min(done + slots_.size() / 4 * 3 - size_, column_.length())};
+      if (size_ > slots_.all.size() / 2) resize(2 * slots_.all.size());
+      const Interval round{done, std::min(done + slots_.all.size() / 4 * 3 - size_, column_.length())};
       cpu::runParts(workspace_.team().sizedFor(round.size(), kRowGrain / 4), round, [&](Interval part, size_t) {
         column_.forEachBlock(part,
                              [&](const Chunk& chunk, Interval rows) { insertBlock(chunk, rows, representativeOf); });
@@ -56,12 +103,12 @@ class StringTable {
   size_t size() const { return size_; }
 
   void listRows(uint32_t* rows) const {
-    const Team team = workspace_.team().sizedFor(slots_.size(), kRowGrain);
-    const auto within = [&](Interval part) { return slots_.subspan(part.begin, part.size()); };
-    const std::vector places = placeParts(team, slots_.size(), [&](Interval part) -> uint64_t {
+    const Team team = workspace_.team().sizedFor(slots_.all.size(), kRowGrain);
+    const auto within = [&](Interval part) { return slots_.all.subspan(part.begin, part.size()); };
+    const std::vector places = placeParts(team, slots_.all.size(), [&](Interval part) -> uint64_t {
       return std::ranges::count_if(within(part), [](const Slot& slot) { return slot.state != kEmpty; });
     });
-    cpu::runParts(team, {0, slots_.size()}, [&](Interval part, size_t index) {
+    cpu::runParts(team, {0, slots_.all.size()}, [&](Interval part, size_t index) {
       uint32_t* next = rows + places[index];
       for (const Slot& slot : within(part)) {
         if (slot.state != kEmpty) *next++ = slot.state - 1;
@@ -70,76 +117,63 @@ class StringTable {
   }
 
  private:
-  // Any other state is one more than a row.
-  static constexpr uint32_t kEmpty = 0;
-  static constexpr uint32_t kBeingFilled = UINT32_MAX;
-
-  struct Slot {
-    uint32_t state;
-    uint32_t length;
-    uint64_t word;  // A short string itself, and the digest of any other.
-  };
-
-  size_t homeOf(uint64_t word) const { return mix(word ^ seed_, kGolden) & (slots_.size() - 1); }
-
   void resize(size_t count) {
     Buffer memory(workspace_.device(), count * sizeof(Slot));
     const Array bytes = memory.view(Type::kU8, memory.bytes());
     workspace_.device().zero(bytes);
-    const std::span<const Slot> old = std::exchange(slots_, {bytes.data<Slot>(), count});
+    const std::span<const Slot> old = std::exchange(slots_.all, {bytes.data<Slot>(), count});
     cpu::runParts(workspace_.team().sizedFor(old.size(), kRowGrain), {0, old.size()}, [&](Interval part, size_t) {
+      size_t added = 0;
       for (const Slot& slot : old.subspan(part.begin, part.size())) {
-        if (slot.state != kEmpty) insert(slot, [](uint32_t) { return false; });
+        if (slot.state != kEmpty)
+          slots_.insert(
+              slot, [](uint32_t) { return false; }, added);
       }
     });
     memory_.emplace(std::move(memory));
   }
 
-  // Returns the state of the slot that has the string, which is the new one's if there was none.
-  template <class IsSame>
-  [[gnu::always_inline]] uint32_t insert(const Slot& wanted, const IsSame& isSame) {
-    for (size_t at = homeOf(wanted.word);; at = (at + 1) & (slots_.size() - 1)) {
-      Slot& slot = slots_[at];
-      uint32_t state = __atomic_load_n(&slot.state, __ATOMIC_ACQUIRE);
-      if (state == kEmpty &&
-          __atomic_compare_exchange_n(&slot.state, &state, kBeingFilled, false, __ATOMIC_ACQUIRE, __ATOMIC_ACQUIRE)) {
-        slot.length = wanted.length;
-        slot.word = wanted.word;
-        __atomic_store_n(&slot.state, wanted.state, __ATOMIC_RELEASE);
-        return wanted.state;
+  // Both are equally long.
+  [[gnu::noinline]] bool haveSameText(size_t row, size_t other) {
+    const auto textOf = [this](size_t at) {
+      return textAt(column_.chunkOf(at), at - column_.chunkOf(at).first, fault_);
+    };
+    const Text text = textOf(row);
+    return std::memcmp(text.data(), textOf(other).data(), text.size()) == 0;
+  }
+
+  // The format is a constant here, which spares each row the question.
+  template <Format kFormat>
+  void describeBlock(Chunk chunk, Interval rows, Slot* __restrict wanted) {
+    chunk.format = kFormat;
+    for (size_t row = rows.begin; row < rows.end; ++row, ++wanted) {
+      if (!chunk.isValid(row)) {
+        *wanted = {};
+        continue;
       }
-      for (; state == kBeingFilled; state = __atomic_load_n(&slot.state, __ATOMIC_ACQUIRE)) std::this_thread::yield();
-      if (slot.word == wanted.word && slot.length == wanted.length && isSame(state - 1)) return state;
+      const Text text = textAt(chunk, row, fault_);
+      *wanted = {u32(chunk.first + row + 1), u32(text.size()),
+                 text.size() <= kWordBytes ? wordOf(chunk, text) : digestOf(text, slots_.seed)};
     }
   }
 
-  Text textOf(size_t row) {
-    const Chunk& chunk = column_.chunkOf(row);
-    return textAt(chunk, row - chunk.first, fault_);
-  }
-
-  void insertBlock(const Chunk& shared, Interval rows, uint32_t* representativeOf) {
-    const Chunk chunk = shared;  // No store can alias a local copy.
+  void insertBlock(const Chunk& chunk, Interval rows, uint32_t* representativeOf) {
     std::array<Slot, kBlockRows> wanted;
-    for (size_t row = rows.begin; row < rows.end; ++row) {
-      const bool isValid = chunk.isValid(row);
-      const Text text = isValid ? textAt(chunk, row, fault_) : Text();
-      wanted[row - rows.begin] = {isValid ? u32(chunk.first + row + 1) : kEmpty, u32(text.size()),
-                                  text.size() <= kWordBytes ? wordOf(chunk, text) : digestOf(text, seed_)};
-    }
+    auto describe = &StringTable::describeBlock<Format::kNull>;
+    if (chunk.format == Format::kBytes) describe = &StringTable::describeBlock<Format::kBytes>;
+    if (chunk.format == Format::kViews) describe = &StringTable::describeBlock<Format::kViews>;
+    if (chunk.format == Format::kFixed) describe = &StringTable::describeBlock<Format::kFixed>;
+    (this->*describe)(chunk, rows, wanted.data());
 
-    const bool isLarge = size_ > kFirstSlotsPerThread / 2;
+    const Slots slots = slots_;
+    const size_t prefetched = size_ > kFirstSlotsPerThread / 2 ? rows.size() : 0;
     uint32_t* representatives = representativeOf + chunk.first + rows.begin;
     size_t added = 0;
     for (size_t i = 0; i < rows.size(); ++i) {
-      if (isLarge && i + kProbeAhead < rows.size()) __builtin_prefetch(&slots_[homeOf(wanted[i + kProbeAhead].word)]);
-      const Slot& slot = wanted[i];
-      const auto isSame = [&](uint32_t row) {
-        return slot.length <= kWordBytes ||
-               std::memcmp(textOf(row).data(), textOf(slot.state - 1).data(), slot.length) == 0;
-      };
-      const uint32_t state = slot.state == kEmpty ? kEmpty : insert(slot, isSame);
-      added += state == slot.state && state != kEmpty ? 1 : 0;
+      if (i + kProbeAhead < prefetched) __builtin_prefetch(&slots.all[slots.homeOf(wanted[i + kProbeAhead].word)]);
+      const Slot slot = wanted[i];
+      const auto isSame = [&](uint32_t row) { return slot.length <= kWordBytes || haveSameText(row, slot.state - 1); };
+      const uint32_t state = slot.state == kEmpty ? kEmpty : slots.insert(slot, isSame, added);
       representatives[i] = state - 1;
     }
     if (added != 0) size_ += added;
@@ -147,9 +181,8 @@ class StringTable {
 
   Workspace& workspace_;
   const Column& column_;
-  uint64_t seed_;
   std::optional<Buffer> memory_;
-  std::span<Slot> slots_;
+  Slots slots_;
   std::atomic<size_t> size_ = 0;
   Fault fault_;
 };

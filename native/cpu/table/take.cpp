@@ -13,31 +13,63 @@ namespace {
 // A string is fetched this many rows before it is copied.
 constexpr size_t kCopyAhead = 16;
 
+// Rows are fetched a block at a time before they are read, so that their cache misses overlap.
+constexpr size_t kFetchedRows = 64;
+
+// A row within its chunk, or no chunk if it is missing.
+struct Place {
+  const Chunk* chunk;
+  size_t row;
+};
+
+Place placeOf(const Column& column, size_t row) {
+  if (row >= column.length()) [[unlikely]]
+    return {};
+  const Chunk& chunk = column.chunkOf(row);
+  return {&chunk, row - chunk.first};
+}
+
 // A width of 0 is one that only the caller knows.
 template <size_t kWidth>
 void copyValues(const Column& column, Rows rows, Interval part, size_t anyWidth, uint8_t filler,
                 uint8_t* __restrict target) {
   const size_t width = kWidth != 0 ? kWidth : anyWidth;
-  const size_t length = column.length();
-  for (size_t i = part.begin; i < part.end; ++i) {
-    if constexpr (kWidth == 0) cpu::cancellationPointAt(i, 64);
-    const size_t row = rows[i];
-    if (row < length) [[likely]] {
-      const Chunk& chunk = column.chunkOf(row);
-      std::memcpy(target + i * width, chunk.valueAt(row - chunk.first), width);
-    } else {
-      std::memset(target + i * width, filler, width);
+  std::array<const uint8_t*, kFetchedRows> sources;
+  for (size_t i = part.begin; i < part.end + kFetchedRows; ++i) {
+    if constexpr (kWidth == 0) cpu::cancellationPointAt(i, kFetchedRows);
+    const uint8_t*& source = sources[i % kFetchedRows];
+    if (i >= part.begin + kFetchedRows) {
+      uint8_t* value = target + (i - kFetchedRows) * width;
+      if (source != nullptr) [[likely]] {
+        std::memcpy(value, source, width);
+      } else {
+        std::memset(value, filler, width);
+      }
     }
+    if (i >= part.end) continue;
+    const auto [chunk, row] = placeOf(column, rows[i]);
+    source = chunk != nullptr ? chunk->valueAt(row) : nullptr;
+    __builtin_prefetch(source);
   }
 }
 
-void setOffset(const Array& offsets, size_t index, uint64_t offset) {
-  if (offsets.width() == 4) {
-    offsets.data<uint32_t>()[index] = u32(offset);
-  } else {
-    offsets.data<uint64_t>()[index] = offset;
+// Offsets of 32 or 64 bits, to be written.
+class Offsets {
+ public:
+  explicit Offsets(const Array& array) : data_(array.data()), isWide_(array.width() == 8) {}
+
+  void set(size_t index, uint64_t offset) const {
+    if (isWide_) {
+      static_cast<uint64_t*>(data_)[index] = offset;
+    } else {
+      static_cast<uint32_t*>(data_)[index] = u32(offset);
+    }
   }
-}
+
+ private:
+  void* data_;
+  bool isWide_;
+};
 
 // What the first pass over strings leaves for the second. A short one has been read by then, and is its own source.
 struct Sources {
@@ -54,37 +86,39 @@ struct Sources {
   }
 };
 
-// Returns the bytes of the strings that are longer than `mostInline`. Offsets are read a block ahead of the strings, so
-// that the cache misses of each kind overlap.
+// Returns the bytes of the strings that are longer than `mostInline`.
 uint64_t findStrings(const Column& column, Rows rows, Interval part, size_t mostInline, Sources sources, Fault& fault) {
-  struct Found {
-    const Chunk* chunk;
-    Text text;
-  };
-  std::array<Found, 256> found;
+  std::array<Place, kFetchedRows> places;
+  std::array<Text, kFetchedRows> texts;
   uint64_t total = 0;
-  for (const Interval block : cpu::Stretches(part, found.size())) {
-    for (size_t i = block.begin; i < block.end; ++i) {
-      const size_t row = rows[i];
-      const Chunk* chunk = row < column.length() ? &column.chunkOf(row) : nullptr;
-      const bool isThere = chunk != nullptr && chunk->isValid(row - chunk->first);
-      found[i - block.begin] = {chunk, isThere ? textAt(*chunk, row - chunk->first, fault) : Text()};
+  for (size_t first = part.begin; first < part.end; first += kFetchedRows) {
+    const size_t count = std::min(kFetchedRows, part.end - first);
+    for (size_t i = 0; i < count; ++i) {
+      const auto [chunk, row] = places[i] = placeOf(column, rows[first + i]);
+      if (chunk == nullptr) continue;
+      __builtin_prefetch(chunk->format == Format::kBytes ? chunk->offsets.data<uint8_t>() + row * chunk->offsetWidth
+                                                         : chunk->valueAt(row));
     }
-    for (size_t i = block.begin; i < block.end; ++i) {
-      const auto [chunk, text] = found[i - block.begin];
-      sources.lengths[i] = u32(text.size());
-      sources.words[i] = text.size() > kWordBytes ? std::bit_cast<uint64_t>(text.data())
-                         : text.empty()           ? 0
-                                                  : wordOf(*chunk, text);
+    for (size_t i = 0; i < count; ++i) {
+      const auto [chunk, row] = places[i];
+      texts[i] = chunk != nullptr && chunk->isValid(row) ? textAt(*chunk, row, fault) : Text();
+      if (texts[i].size() <= kWordBytes) __builtin_prefetch(texts[i].data());
+    }
+    for (size_t i = 0; i < count; ++i) {
+      const Text text = texts[i];
+      uint64_t word = std::bit_cast<uint64_t>(text.data());
+      if (text.size() <= kWordBytes) word = text.empty() ? 0 : wordOf(*places[i].chunk, text);
+      sources.words[first + i] = word;
+      sources.lengths[first + i] = u32(text.size());
       total += text.size() > mostInline ? text.size() : 0;
     }
   }
   return total;
 }
 
-void writeWithOffsets(Sources sources, Interval part, Interval place, const Array& offsets, uint8_t* bytes) {
+void writeWithOffsets(Sources sources, Interval part, Interval place, Offsets offsets, uint8_t* bytes) {
   for (size_t i = part.begin, at = place.begin; i < part.end; at += sources.lengths[i++]) {
-    setOffset(offsets, i, at);
+    offsets.set(i, at);
     const size_t length = sources.lengths[i];
     if (length <= kWordBytes && at + kWordBytes <= place.end) {
       std::memcpy(bytes + at, &sources.words[i], kWordBytes);
@@ -185,9 +219,9 @@ bool takeStrings(Workspace& workspace, const Column& column, Rows rows, size_t m
   auto* target = bytes(places.back()).data<uint8_t>();
   cpu::runParts(team, {0, rows.count}, [&](Interval part, size_t number) {
     if (hasViews) return writeWithViews(sources, part, places[number], index.data<uint8_t>(), target);
-    writeWithOffsets(sources, part, {places[number], places[number + 1]}, index, target);
+    writeWithOffsets(sources, part, {places[number], places[number + 1]}, Offsets(index), target);
   });
-  if (!hasViews) setOffset(index, rows.count, places.back());
+  if (!hasViews) Offsets(index).set(rows.count, places.back());
   return true;
 }
 
@@ -215,14 +249,14 @@ bool takeLists(Workspace& workspace, const Column& column, Rows rows, size_t mos
   cpu::runParts(team, {0, rows.count}, [&](Interval part, size_t number) {
     for (size_t i = part.begin, at = places[number]; i < part.end; ++i) {
       const Interval taken = itemsAt(i);
-      if (hasEveryOffset || (i < offsets.length && taken.size() != 0)) setOffset(offsets, i, at);
+      if (hasEveryOffset || (i < offsets.length && taken.size() != 0)) Offsets(offsets).set(i, at);
       for (size_t item = taken.begin; item < taken.end; ++item) {
         cpu::cancellationPointAt(at);
         target[at++] = u32(std::min<size_t>(item, kNoRow));
       }
     }
   });
-  if (hasEveryOffset) setOffset(offsets, rows.count, places.back());
+  if (hasEveryOffset) Offsets(offsets).set(rows.count, places.back());
   return true;
 }
 

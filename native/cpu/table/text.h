@@ -14,7 +14,7 @@ constexpr size_t kWordBytes = sizeof(uint64_t);
 using Text = std::span<const uint8_t>;
 
 // The string of a row that is not null. One that lies outside the chunk's buffers is noted, and counts as empty.
-inline Text textAt(const Chunk& chunk, size_t row, Fault& fault) {
+[[gnu::always_inline]] inline Text textAt(const Chunk& chunk, size_t row, Fault& fault) {
   Text buffer = chunk.values;
   size_t begin = 0;
   size_t length = 0;
@@ -39,10 +39,10 @@ inline Text textAt(const Chunk& chunk, size_t row, Fault& fault) {
 }
 
 // A string of at most kWordBytes, padded with zeros. It lies in the chunk's values, which mostly have a word to spare.
-inline uint64_t wordOf(const Chunk& chunk, Text text) {
-  uint64_t word = 0;
-  if (text.empty()) return word;
+[[gnu::always_inline]] inline uint64_t wordOf(const Chunk& chunk, Text text) {
+  if (text.empty()) return 0;
   if (static_cast<size_t>(chunk.values.data() + chunk.values.size() - text.data()) < kWordBytes) [[unlikely]] {
+    uint64_t word = 0;
     std::memcpy(&word, text.data(), text.size());
     return word;
   }

@@ -2,6 +2,7 @@
 
 #include "core/select/select.h"
 #include "core/sort/sort.h"
+#include "cpu/sort/count_groups.h"
 #include "gpu/sort/baselines.h"
 #include "operands/sort.h"
 
@@ -94,7 +95,11 @@ void groupBy(Call& call, const operands::GroupBy& given) {
   const Array& keys = given.keys;
   const Output keysOutput = given.out.keys.later(keys.type);
   const Output offsetsOutput = given.out.offsets.later(Type::kU32);
-  const Draft order(queue, given.out.order.later(Type::kU32)(keys.length), given.out.order.origin());
+  const Array out = given.out.order.later(Type::kU32)(keys.length);
+  if (queue.device().isHost() && !queue.isRehearsal() && cpu::groupsByCounting(keys)) {
+    return cpu::countGroups(queue.team(), queue.scratch(), keys, keysOutput, offsetsOutput, out);
+  }
+  const Draft order(queue, out, given.out.order.origin());
 
   const SortJob job = orderingJob(queue, keys, order.array());
   primitives::sort(queue, job);
