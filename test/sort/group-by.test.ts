@@ -35,6 +35,18 @@ describe.each(targets)('groupBy on $name', ({ device, budget, longLength }) => {
     expectSameBytes(take(placed), keys, 'the keys');
   }
 
+  // The CPU counts narrow keys, if there are many for each value of their type.
+  const counted = { u8: 2 ** 16, i8: 2 ** 15, u16: 2 ** 18, i16: 2 ** 19 };
+  if (device.info.backend === 'cpu') {
+    test.each(Object.entries(counted))('groups many %s keys, also in a plan', (type, length) => {
+      using plan = device.plan({ algorithm: 'groupBy', type, maxLength: length });
+      const place = Object.keys(places)[0];
+      check(type, generate(type, length), { given: FIELDS, spare: 1, place });
+      const run = (keys, { out }) => plan.run(keys, { out });
+      check(type, generate(type, length, 'few distinct'), { given: [], spare: 0, place, run });
+    });
+  }
+
   test('gives the groups of the reference, and leaves the keys and the rest of out alone', () => {
     const problems = withAnyKeys({
       length: fc.oneof(fc.nat(40), fc.nat(1000)),

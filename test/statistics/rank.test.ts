@@ -67,3 +67,9 @@ describe.each(backendTargets)('calls of rank on $name', ({ device, sizesOf }) =>
     expect([...out]).toEqual([7, 7, 7]);
   });
 });
+
+test('on the CPU, long segments that stay on one thread are ranked as others are', () => {
+  const segments = { lengths: [70_000, 3, 2 ** 17, 30_000] };
+  const keys = generate('i32', 231_075, 'Zipf');
+  expectSameBytes(rank(keys, { segments, ties: 'dense' }), referenceRank(keys, { segments, ties: 'dense' }));
+});

@@ -84,3 +84,10 @@ describe.each(backendTargets)('calls of unique on $name', ({ device, sizesOf }) 
     expect(FIELDS.flatMap((field) => [...out[field]])).toEqual([0, 2, 7, 7, 1, 2, 7, 7, 1, 3, 7, 7]);
   });
 });
+
+test('on the CPU, long segments that stay on one thread give what others do', () => {
+  const segments = { lengths: [70_000, 3, 2 ** 17, 30_000] };
+  const keys = generate('i32', 231_075, 'Zipf');
+  const [found, expected] = [unique(keys, { segments }), referenceUnique(keys, { segments })];
+  for (const field of FIELDS) expectSameBytes(found[field], expected[field], field);
+});
