@@ -29,6 +29,7 @@ describe('on the CPU', () => {
   test.each([
     ['operations', 500],
     ['sparse', 60],
+    ['tableSteps', 500],
   ])('%s: the bare addon survives spoilt operands', (group, callsEach) => {
     expectMixed(outcomeOf('raw-addon.cjs', group, ['cpu', callsEach]));
   });

@@ -1,6 +1,6 @@
 import { STAND_IN_FOLDER } from '../devices/cuda/stand-in';
 import { describeWithStandIn } from '../devices/cuda/support';
-import { buildAllocator, describeWithPreloading, expectEachFailureHarmless } from './support';
+import { buildAllocator, describeWithPreloading, expectEachFailureHarmless, outcomeOf } from './support';
 
 const [forms, places] = [
   ['plain', 'promise'],
@@ -36,6 +36,11 @@ describeWithPreloading('each allocation on the host may fail', () => {
     ['that maps pages', 'operations', { ...ONE_WAY, length: 2 ** 19, forms: ['promise'], names: ['compact'] }],
   ])('on the CPU, in a call %s', (_, group, ways) => {
     expectEachFailureHarmless(group, { ...ways, deviceName: 'cpu', kind: 'allocator' }, allocator);
+  });
+
+  test('on the CPU, in a call of cakesort/table', () => {
+    const counts = outcomeOf('faults.cjs', 'sweepTableCalls', ['orderRows', 'withWindows', 'join'], allocator);
+    expect(Math.min(...Object.values<number>(counts))).toBeGreaterThan(10);
   });
 
   describeWithStandIn('on the CUDA stand-in', () => {

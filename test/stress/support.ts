@@ -11,9 +11,11 @@ export const fixture = (name: string) => join(__dirname, 'fixtures', name);
 // with the machine's speed, so it is kept small.
 const V8_FLAGS = ['--expose-gc', '--no-concurrent-recompilation', '--max-semi-space-size=8'];
 
-// A pool has threads even on a machine with one core.
+// A pool has threads even on a machine with one core. A child inherits no other setting.
+const SETTINGS = { CAKESORT_THREADS: '3', CAKESORT_OPERATIONS: process.env.CAKESORT_OPERATIONS };
+
 export const spawnScenario = (file: string, name: string, args: unknown[], env = {}) =>
-  spawnNode([...V8_FLAGS, fixture(file), name, JSON.stringify(args)], { env: { CAKESORT_THREADS: '3', ...env } });
+  spawnNode([...V8_FLAGS, fixture(file), name, JSON.stringify(args)], { env: { ...SETTINGS, ...env } });
 
 /** Scenarios check themselves, in a process of their own that they might crash, and return their counts. */
 export function outcomeOf(file: string, name: string, args: unknown[] = [], env = {}) {
