@@ -59,7 +59,8 @@ export function* collationRanks(column: Column, rows: DeviceArray, collator: Int
   };
 
   const order = yield* sortedIndices(count, compare);
-  const ranks = allocateHost('u32', count);
+  // The code of a null is at least 1, even if there are no strings.
+  const ranks = allocateHost('u32', Math.max(count, 1));
   yield* inRanges(count, COMPARISONS_PER_STEP, (begin, end) => {
     for (let at = Math.max(begin, 1); at < end; at++) {
       const [previous, row] = [order[at - 1] as number, order[at] as number];

@@ -2,8 +2,11 @@
 
 import { checkChoice, type Options } from '../runtime/checks';
 import { describe, refuse } from '../runtime/errors';
-import { type Contents, type Field, fieldNamed, type Frame } from './frame';
+import { type Contents, type Field, fieldNamed, type Frame, takeField } from './frame';
 import { checkObject } from './ordering';
+import { buildItems, isMissing } from './plain';
+import type { Choice } from './take';
+import type { Task } from './task';
 
 export interface Computation<Op extends string> {
   readonly name: string;
@@ -35,6 +38,17 @@ export function readComputations<Op extends string>(
     const hasColumn = fields[op].includes('column') || given.column !== undefined;
     return { name, path, op, given, field: hasColumn ? fieldNamed(frame, given.column, `${path}.column`) : undefined };
   });
+}
+
+/** Takes rows for a computed column. A plain array has several ways to say that a value is missing, but this has only null. */
+export function* takeComputed(field: Field, choice: Choice): Task<Field> {
+  const taken = yield* takeField(field, choice);
+  if (!('items' in taken.contents)) return taken;
+  const { items, length } = taken.contents;
+  return {
+    ...taken,
+    contents: { items: yield* buildItems(length, (row) => (isMissing(items[row]) ? null : items[row])), length },
+  };
 }
 
 /** A result that has rows of the operation's own column also has that column's metadata. */

@@ -104,8 +104,7 @@ function* known(key: Key): Task<Key> {
 }
 
 /** The right table's columns but its keys, with the suffix on those whose names the left has. */
-function addedFields({ left, right, on }: Join, suffix: unknown = '_right'): Field[] {
-  if (typeof suffix !== 'string') refuse('options.suffix', 'a string', suffix);
+function addedFields({ left, right, on }: Join, suffix: string): Field[] {
   const added: Field[] = [];
   for (const field of right.fields.filter((each) => !on.some(([, key]) => key === each))) {
     const name = left.fields.some((each) => each.name === field.name) ? field.name + suffix : field.name;
@@ -121,7 +120,9 @@ export const JOIN: TableFunction<[left: unknown, right: unknown]> = {
   *task(options, leftTable, rightTable) {
     const join = readJoin(readFrame(leftTable, 'left'), readFrame(rightTable, 'right'), options);
     const how = checkChoice('options.how', options.how ?? 'inner', JOIN_KINDS.values);
-    const added = how === 'semi' || how === 'anti' ? [] : addedFields(join, options.suffix);
+    const { suffix = '_right' } = options;
+    if (typeof suffix !== 'string') refuse('options.suffix', 'a string', suffix);
+    const added = how === 'semi' || how === 'anti' ? [] : addedFields(join, suffix);
 
     function* paired(): Task<{ left: DeviceArray; right: DeviceArray; isOneToOne: number }> {
       const { starts, counts, rows } = yield* scoped(join.asOf ? asOfMatches(join, join.asOf) : equalMatches(join));

@@ -124,9 +124,10 @@ export function* fromItems(items: Items, length: number): Steps<Column> {
       }
       first ??= { kind, row, writer: (WRITERS.get(kind) ?? refuseItem(item, row))(length) };
       if (kind !== first.kind) {
+        const found = kind === 'Date' ? 'a Date' : describe(item);
         fail(
           'INVALID_ARGUMENT',
-          `has mixed types: row ${first.row} holds a ${first.kind}, but row ${row} holds ${describe(item)}.`,
+          `has mixed types: row ${first.row} holds a ${first.kind}, but row ${row} holds ${found}.`,
         );
       }
       first.writer.write(item as never, row);

@@ -99,6 +99,8 @@ class Runner<Result> {
   }
 
   close(): void {
+    // An aborted task has stopped halfway, and its `finally` blocks free what is no array.
+    this.task.return(undefined as Result);
     this.#session.freeFrom(0);
   }
 }

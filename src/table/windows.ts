@@ -5,8 +5,8 @@ import { MAX_LENGTH } from '../runtime/arrays';
 import { checkInteger } from '../runtime/checks';
 import type { DeviceArray } from '../runtime/device/device-array';
 import { type Column, concerning, mayHaveNulls, numberColumn } from './column';
-import { type Computation, computedField, readComputations } from './computed';
-import { columnIn, type Field, fieldsNamed, readFrame, takeField } from './frame';
+import { type Computation, computedField, readComputations, takeComputed } from './computed';
+import { columnIn, type Field, fieldsNamed, readFrame } from './frame';
 import { extremeRows, sortGroups } from './groups';
 import { presenceOf } from './keys';
 import { exactSums, nullBelow, numeric, type Summation } from './numbers';
@@ -75,7 +75,7 @@ function* windowed(groups: Groups, codes: DeviceArray, window: Window): Task<Col
   }
   if (op === 'runningSum') return yield* concerning(field.subject, runningSums(groups, field));
   const rows = yield* toHost(yield* scatter(yield* sourceRows(groups, window, field), groups.order));
-  return yield* takeField(field, { rows, mayMiss: op === 'lag' || op === 'lead' });
+  return yield* takeComputed(field, { rows, mayMiss: op === 'lag' || op === 'lead' });
 }
 
 export const WITH_WINDOWS: TableFunction<[table: unknown]> = {
