@@ -11,9 +11,10 @@ import { labelOf, type Platform } from './platforms';
 import type { BoxRecord, CaseRecord } from './results';
 import { type Box, messageOf, newTally, runTurns, type Schedule, type Tally } from './runner';
 import { LONGEST_SHORT_CALL, settle } from './settle';
-import type { Case } from './suite';
+import type { Case, Contest } from './suite';
 import { operationOf } from './suites';
 import { seriesOf } from './summary';
+import type { Engine } from './tables/engine';
 import type { Job } from './target';
 
 /** The fewest samples that give a 95% interval. */
@@ -22,12 +23,22 @@ const MOST_ITERATIONS = 1000;
 /** A short call needs many batches, to get past the timer's noise and, in the warm-up, past the JIT compiler. */
 const ELEMENTS_PER_CASE = 2 ** 20;
 
+/** The peers take seconds for each batch of a contest. */
+const CONTEST_ITERATIONS = 3;
+
 /** Its time is the floor of the timer, and its being wrong shows that the check can fail. */
 const PLACEBO = javaScriptBox('placebo', () => () => undefined);
 
 export interface PlannedCase extends Case, Pick<Job, 'suite' | 'iterations' | 'cutOff'> {
   platforms: readonly Platform[];
 }
+
+export interface PlannedContest extends Pick<Job, 'suite' | 'peers'> {
+  contest: Contest;
+  platforms: readonly Platform[];
+}
+
+type Hooks = Pick<Schedule, 'signal' | 'onTurn'>;
 
 export class CaseRunner {
   /** For each box and kind of input, the length at which it was cut off. */
@@ -37,14 +48,38 @@ export class CaseRunner {
   constructor(
     readonly options: Options,
     readonly platforms: readonly Platform[],
-    readonly peers: readonly { peer: Peer; boxes: readonly Box[] }[],
+    readonly peers: readonly { peer: Peer; boxes: readonly Box[]; engines?: readonly Engine[] }[],
     readonly userBoxes: readonly Box[],
   ) {
     this.#threads = Math.max(1, ...platforms.map(({ place }) => place.threads ?? 1));
   }
 
   /** Returns undefined if it was interrupted before it had measured anything. */
-  async run(planned: PlannedCase, hooks: Pick<Schedule, 'signal' | 'onTurn'>): Promise<CaseRecord | undefined> {
+  async run(planned: PlannedCase | PlannedContest, hooks: Hooks): Promise<CaseRecord | undefined> {
+    const record = await ('contest' in planned ? this.#runContest(planned, hooks) : this.#runCase(planned, hooks));
+    return hooks.signal?.aborted && record.boxes.every(({ seconds }) => seconds.length === 0) ? undefined : record;
+  }
+
+  async #runContest({ suite, contest, platforms, peers }: PlannedContest, hooks: Hooks): Promise<CaseRecord> {
+    const engines = this.peers
+      .filter(({ peer }) => peers?.includes(peer.name) ?? true)
+      .flatMap((each) => each.engines ?? []);
+    const { iterations = CONTEST_ITERATIONS, order, cutOff } = this.options;
+    const schedule = { iterations, warmup: 1, order, cutOffSeconds: cutOff, settle: this.#settle, ...hooks };
+    const names = new Set<string>();
+    const boxes = (await contest.run(platforms, engines, schedule)).map(({ name, place, role, tally }): BoxRecord => ({
+      name: this.#newName({ name, place }, names),
+      method: name,
+      role,
+      ...place,
+      ...tally,
+      transferSeconds: undefined,
+      launches: undefined,
+    }));
+    return { suite, ...contest.facts, segments: 1, warmup: schedule.warmup, boxes };
+  }
+
+  async #runCase(planned: PlannedCase, hooks: Hooks): Promise<CaseRecord> {
     const { suite, workload } = planned;
     const keyOf = ({ name, place }: Box): string =>
       JSON.stringify([seriesOf({ suite, ...workload }), workload.shape, name, place]);
@@ -87,7 +122,6 @@ export class CaseRunner {
         launches: box.launches && tally.launches,
       };
     });
-    if (hooks.signal?.aborted && records.every(({ seconds }) => seconds.length === 0)) return undefined;
     return { suite, ...workload, segments, bytes, warmup: schedule.warmup, boxes: records };
   }
 
@@ -129,15 +163,16 @@ export class CaseRunner {
     const enough = Math.min(Math.max(Math.floor(ELEMENTS_PER_CASE / length), LEAST_ITERATIONS), MOST_ITERATIONS);
     const iterations = Math.max(this.options.iterations ?? enough, planned ?? 0);
     if (length <= LONGEST_SHORT_CALL) return { iterations, warmup: iterations, order, cutOffSeconds: cutOff };
-    const cores = this.platforms.every(({ place }) => place.device === 'cpu') ? this.#threads : availableParallelism();
-    const beforeTurn = (): void => {
-      settle(Math.min(cores, MAX_THREADS));
-    };
-    return { iterations, warmup: 1, order, cutOffSeconds: cutOff, settle: beforeTurn };
+    return { iterations, warmup: 1, order, cutOffSeconds: cutOff, settle: this.#settle };
   }
 
+  readonly #settle = (): void => {
+    const cores = this.platforms.every(({ place }) => place.device === 'cpu') ? this.#threads : availableParallelism();
+    settle(Math.min(cores, MAX_THREADS));
+  };
+
   /** Adds the box's place if the run has several, and a number if the name is taken. */
-  #newName(box: Box, taken: Set<string>): string {
+  #newName(box: Pick<Box, 'name' | 'place'>, taken: Set<string>): string {
     const places = this.platforms.map(({ place }) => place);
     const label = labelOf(box.place, places);
     const wanted = label ? `${box.name} (${label})` : box.name;

@@ -4,7 +4,7 @@ import { availableParallelism, cpus, release, totalmem } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { listDevices } from '../src/index';
 import { type Loaded, loadUserBoxes } from './boxes';
-import { CaseRunner, type PlannedCase } from './cases';
+import { CaseRunner, type PlannedCase, type PlannedContest } from './cases';
 import { MATRICES } from './matrices';
 import { OptionError, type Options } from './options';
 import { saveResults } from './output/files';
@@ -18,6 +18,7 @@ import { firstLineOf, messageOf } from './runner';
 import { type Axes, FULL_SIZE, type Probe } from './suite';
 import { suiteNamed } from './suites';
 import { seriesOf } from './summary';
+import { JOB_NAMES } from './tables/jobs';
 import type { Job } from './target';
 
 /** The default run is so small that all the peers are done in about a minute on two cores. */
@@ -28,6 +29,7 @@ const DEFAULT_AXES: Axes = {
   types: ['u32'],
   shapes: ['single'],
   matrices: MATRICES,
+  jobs: JOB_NAMES,
   distributions: ['uniform'],
   groupSizes: [64, 128, 256],
   ranges: [2 ** 16],
@@ -36,6 +38,7 @@ const DEFAULT_AXES: Axes = {
 
 interface Plan {
   cases: PlannedCase[];
+  contests: PlannedContest[];
   probes: { suite: string; probe: Probe; platform: Platform }[];
 }
 
@@ -58,7 +61,7 @@ function devicesOf({ device, opencl, cuda }: Options, jobs: readonly Job[]): str
 }
 
 function planOf(jobs: readonly Job[], all: readonly Platform[]): Plan {
-  const plan: Plan = { cases: [], probes: [] };
+  const plan: Plan = { cases: [], contests: [], probes: [] };
   for (const job of jobs) {
     const { suite: name, on, iterations, cutOff } = job;
     const suite = suiteNamed(name);
@@ -75,6 +78,9 @@ function planOf(jobs: readonly Job[], all: readonly Platform[]): Plan {
       const peers = each.peers?.filter((peer) => job.peers?.includes(peer) ?? true) ?? job.peers;
       plan.cases.push({ ...each, suite: name, platforms, peers, iterations, cutOff });
     }
+    for (const contest of suite.contests?.(axes) ?? []) {
+      plan.contests.push({ suite: name, contest, platforms, peers: job.peers });
+    }
     for (const probe of suite.probes?.(axes) ?? []) {
       const fitting = platforms.filter(({ place }) => isOn(place, probe.on));
       if (fitting.length === 0) {
@@ -87,15 +93,18 @@ function planOf(jobs: readonly Job[], all: readonly Platform[]): Plan {
 }
 
 /** Loads, and perhaps builds, only the peers and the types of key that some case needs. */
-function loadPeers(cases: readonly PlannedCase[], context: Omit<PeerContext, 'types'>) {
+function loadPeers({ cases, contests }: Plan, context: Omit<PeerContext, 'types'>) {
   const loading = PEERS.flatMap((peer) => {
     const fits = ({ device }: Platform): boolean => peer.backends.includes(device.info.backend);
+    const isInvited = ({ platforms, peers }: PlannedCase | PlannedContest): boolean =>
+      platforms.some(fits) && (peers?.includes(peer.name) ?? !peer.mustBeNamed);
     const workloads = cases
-      .filter(({ platforms, peers }) => platforms.some(fits) && (peers?.includes(peer.name) ?? !peer.mustBeNamed))
+      .filter(isInvited)
       .flatMap(({ workload, yardsticks = [] }) => [workload, ...yardsticks.flatMap((y) => (y.ours ? [] : y.workload))])
       .filter(({ operation }) => peer.operations.includes(operation));
     const types = [...new Set(workloads.map(({ type }) => type))];
-    return types.length > 0 ? [loadPeer(peer, { ...context, types, platforms: context.platforms.filter(fits) })] : [];
+    const isNeeded = types.length > 0 || (peer.hasEngines === true && contests.some(isInvited));
+    return isNeeded ? [loadPeer(peer, { ...context, types, platforms: context.platforms.filter(fits) })] : [];
   });
   return Promise.all(loading);
 }
@@ -137,15 +146,17 @@ function beginRun(options: Options, version: string, platforms: readonly Platfor
   };
 }
 
-async function follow({ cases, probes }: Plan, runner: CaseRunner, run: Run, terminal: Terminal, signal: AbortSignal) {
+async function follow(plan: Plan, runner: CaseRunner, run: Run, terminal: Terminal, signal: AbortSignal) {
   const { options } = runner;
+  const [cases, probes] = [[...plan.cases, ...plan.contests], plan.probes];
   const steps = cases.length + probes.length;
   const report = (done: number, text: string): void => {
     terminal.progress(`${Math.floor((100 * done) / steps)}% ${text}`);
   };
   for (const [index, planned] of cases.entries()) {
     if (signal.aborted) return;
-    const { suite, workload } = planned;
+    const { suite } = planned;
+    const workload = 'contest' in planned ? planned.contest.facts : planned.workload;
     const title = `${seriesOf({ suite, ...workload })}, ${workload.length}, ${workload.shape}`;
     const onTurn = (name: string, done: number): void => {
       report(index + done, `${title}: ${name}`);
@@ -181,7 +192,7 @@ export async function measure(options: Options, version: string, terminal: Termi
   };
   // The user's files come first, so that a bad one is refused before anything is built.
   const users = await loadFiles(options.box, platforms);
-  const peers = await loadPeers(plan.cases, { platforms, signal, onBuild });
+  const peers = await loadPeers(plan, { platforms, signal, onBuild });
   const run = beginRun(options, version, platforms, [...users.records, ...peers.map(({ record }) => record)]);
   try {
     if (!signal.aborted) terminal.printTable(machineTable(run));

@@ -11,6 +11,7 @@ import { PEERS } from './peers';
 import { ORDERS } from './runner';
 import type { Axes } from './suite';
 import { SUITES, TARGET_GROUPS } from './suites';
+import { JOB_NAMES } from './tables/jobs';
 
 /** A command line that makes no sense. The message is one line. */
 export class OptionError extends Error {}
@@ -76,6 +77,7 @@ const INPUTS = {
   shapes: list(z.string().refine(isShape, { error: `one of ${SHAPE_CHOICES}` }), SHAPE_CHOICES),
   chunks: list(integer(1, MAX_CHUNKS), 'Numbers of equal segments, as further shapes'),
   matrices: list(oneOf(MATRICES), `For the sparse suites: ${MATRICES.join(', ')} (default: both)`),
+  jobs: list(oneOf(JOB_NAMES), `For the suites on tables: ${JOB_NAMES.join(', ')} (default: all)`),
   types: list(oneOf(ELEMENT_TYPES), ELEMENT_TYPES.join(', ')),
   pairs: toggle('The sorts move u32 values too, beside the same sort of keys only'),
   distributions: list(oneOf(DISTRIBUTIONS), `${DISTRIBUTIONS.join(', ')} (default: uniform)`),
@@ -87,7 +89,7 @@ const METHOD = {
   iterations: one(
     'N',
     integer(1, 10 ** 6).optional(),
-    'Timed batches (default: 6, and up to 1000 of small inputs)',
+    'Timed batches (default: 6, but 3 for --tables and up to 1000 of small inputs)',
     'n',
   ),
   seed: one('N', integer(0, 2 ** 32 - 1).default(1), '(default: 1)'),
@@ -191,7 +193,7 @@ function check(given: ReadonlyMap<string, unknown>): Values {
 }
 
 function axesOf(values: Values): Partial<Axes> {
-  const { sizes, types, distributions, ranges, pairs, shapes, chunks, matrices } = values;
+  const { sizes, types, distributions, ranges, pairs, shapes, chunks, matrices, jobs } = values;
   const allShapes = (shapes ?? chunks) && [...(shapes ?? []), ...(chunks ?? []).map((count) => `chunks:${count}`)];
   const axes = {
     sizes,
@@ -200,6 +202,7 @@ function axesOf(values: Values): Partial<Axes> {
     ranges,
     pairs,
     matrices,
+    jobs,
     shapes: allShapes,
     groupSizes: values['group-sizes'],
   };

@@ -5,8 +5,11 @@ import type { Distribution, Workload } from './inputs';
 import type { MatrixName } from './matrices';
 import type { Methods } from './operation';
 import type { Table } from './output/table';
-import type { Platform, Side } from './platforms';
-import type { CaseRecord } from './results';
+import type { Place, Platform, Side } from './platforms';
+import type { BoxRecord, CaseRecord } from './results';
+import type { Schedule, Tally } from './runner';
+import type { Engine } from './tables/engine';
+import type { JobName } from './tables/jobs';
 
 export const FULL_SIZE = 2 ** 23;
 /** These sizes reach from the first cache to main memory. */
@@ -18,6 +21,7 @@ export interface Axes {
   types: readonly ElementType[];
   shapes: readonly string[];
   matrices: readonly MatrixName[];
+  jobs: readonly JobName[];
   distributions: readonly Distribution[];
   groupSizes: readonly number[];
   ranges: readonly number[];
@@ -33,6 +37,19 @@ export interface Case {
   yardsticks?: readonly Pick<Case, 'workload' | 'ours'>[];
   /** The only peers that make sense here. Default: all that have the operation. */
   peers?: readonly string[];
+}
+
+/** One table of the output, for work that is no `Task`. So it makes its own boxes, and judges them. */
+export interface Contest {
+  facts: Pick<CaseRecord, 'operation' | 'type' | 'length' | 'shape' | 'distribution'>;
+  run(platforms: readonly Platform[], peers: readonly Engine[], schedule: Schedule): Promise<Standing[]>;
+}
+
+export interface Standing {
+  name: string;
+  place: Place;
+  role: BoxRecord['role'];
+  tally: Tally;
 }
 
 /** One figure that is not the time of a box. */
@@ -57,6 +74,7 @@ export interface Suite {
   /** Default: every type. */
   takes?(type: ElementType): boolean;
   cases?(axes: Axes): Case[];
+  contests?(axes: Axes): Contest[];
   probes?(axes: Axes): Probe[];
   /** A table across its cases, which is printed after theirs. */
   tabulate?(cases: readonly CaseRecord[], digits: number): Table;

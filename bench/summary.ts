@@ -39,7 +39,7 @@ export function summarise(record: CaseRecord, box: BoxRecord): Summary {
     rate: isCounted(box)
       ? { ...seconds, median: rateAt(seconds.median), interval: [rateAt(slowest), rateAt(fastest)] }
       : undefined,
-    correct: box.correct.filter(Boolean).length / box.correct.length,
+    correct: box.correct.length > 0 ? box.correct.filter(Boolean).length / box.correct.length : undefined,
     launches: box.launches?.reduce((most, launches) => Math.max(most, launches), 0),
     transferSeconds: box.transferSeconds && median(box.transferSeconds),
     leadSpeedup: speedup(leadOf(record), box),

@@ -7,32 +7,9 @@ import type { ElementType } from '../../src/runtime/types';
 import { bytesOf } from '../../src/selftest/arrays';
 import { Slot, type Task } from '../box';
 import type { Box } from '../runner';
+import type { Api, Handle } from './duckdb-api';
+import { duckdbEngine } from './duckdb-tables';
 import { findPackage, type Peer, threadCountsOf } from './peer';
-
-// DuckDB is absent when this is compiled, so the little that is used of its types is declared here.
-type Handle = object;
-interface Api {
-  library_version(): string;
-  open(path: string): Promise<Handle>;
-  connect(database: Handle): Promise<Handle>;
-  query(connection: Handle, sql: string): Promise<Handle>;
-  fetch_chunk(result: Handle): Promise<Handle | null>;
-  appender_create(connection: Handle, schema: null, table: string): Handle;
-  appender_column_type(appender: Handle, column: number): Handle;
-  append_data_chunk(appender: Handle, chunk: Handle): void;
-  appender_close_sync(appender: Handle): void;
-  vector_size(): number;
-  create_data_chunk(types: Handle[]): Handle;
-  data_chunk_get_size(chunk: Handle): number;
-  data_chunk_set_size(chunk: Handle, rows: number): void;
-  data_chunk_get_vector(chunk: Handle, column: number): Handle;
-  list_vector_get_child(vector: Handle): Handle;
-  list_vector_get_size(vector: Handle): number;
-  list_vector_set_size(vector: Handle, size: number): void;
-  list_vector_reserve(vector: Handle, size: number): void;
-  vector_get_data(vector: Handle, bytes: number): Uint8Array;
-  copy_data_to_vector(vector: Handle, at: number, source: ArrayBufferLike, offset: number, bytes: number): void;
-}
 
 const SQL_TYPES: Record<ElementType, string> = {
   i8: 'TINYINT',
@@ -136,12 +113,14 @@ export const duckdb: Peer = {
   name: 'duckdb',
   backends: ['cpu'],
   operations: ['segmentedSort', 'sort'],
+  hasEngines: true,
   async load({ platforms }) {
     const folder = findPackage('@duckdb/node-api', '1.5.6-r.1');
     const api = createRequire(join(folder, 'package.json'))('@duckdb/node-bindings') as Api;
     const boxes = threadCountsOf(platforms).map(async (threads) =>
       boxOf(api, await api.connect(await api.open(':memory:')), threads),
     );
-    return { version: api.library_version(), boxes: await Promise.all(boxes) };
+    const engines = threadCountsOf(platforms).map((threads) => duckdbEngine(api, threads));
+    return { version: api.library_version(), boxes: await Promise.all(boxes), engines: await Promise.all(engines) };
   },
 };

@@ -10,6 +10,7 @@ import type { PeerRecord } from '../results';
 import { type Box, firstLineOf } from '../runner';
 import { operationOf, OPERATIONS } from '../suites';
 import { BASELINE_NAMES } from '../suites/cake-sort';
+import type { Engine } from '../tables/engine';
 import { bzip2Peer } from './bzip2';
 import { duckdb } from './duckdb';
 import { NATIVE_PEERS } from './native';
@@ -73,11 +74,11 @@ export const PEERS: readonly Peer[] = [
 export async function loadPeer(
   peer: Peer,
   context: PeerContext,
-): Promise<{ peer: Peer; record: PeerRecord; boxes: Box[] }> {
+): Promise<{ peer: Peer; record: PeerRecord; boxes: Box[]; engines?: Engine[] }> {
   const { name } = peer;
   try {
-    const { version, boxes } = await peer.load(context);
-    return { peer, record: { name, version }, boxes };
+    const { version, boxes, engines } = await peer.load(context);
+    return { peer, record: { name, version }, boxes, engines };
   } catch (error) {
     const install = error instanceof Absence ? error.install : undefined;
     return { peer, record: { name, absence: firstLineOf(error), install }, boxes: [] };

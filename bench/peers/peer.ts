@@ -4,6 +4,7 @@ import { PACKAGE_ROOT } from '../../src/runtime/native';
 import type { ElementType } from '../../src/runtime/types';
 import type { Platform } from '../platforms';
 import type { Box } from '../runner';
+import type { Engine } from '../tables/engine';
 
 export interface PeerContext {
   /** The run's platforms that have one of the peer's back ends. */
@@ -20,6 +21,8 @@ export interface Peer {
   backends: readonly string[];
   /** Its boxes get only these, and it is loaded only for a run that has one of them. */
   operations: readonly string[];
+  /** Whether it can do the jobs on tables, and so is loaded for those too. */
+  hasEngines?: boolean;
   /** Whether it takes part only where it is named. */
   mustBeNamed?: boolean;
   load(context: PeerContext): Promise<LoadedPeer> | LoadedPeer;
@@ -28,6 +31,7 @@ export interface Peer {
 interface LoadedPeer {
   version?: string;
   boxes: Box[];
+  engines?: Engine[];
 }
 
 /** The numbers of threads that a run asks for. */

@@ -1,39 +1,11 @@
 // nodejs-polars: the sorts of a list column, and of a Series. Building the column is not timed.
 
 import { createRequire } from 'node:module';
-import type { AnyArray } from '../../src/selftest/arrays';
 import { type Answer, Slot, type Task } from '../box';
 import type { Box } from '../runner';
 import { findPackage, type Peer, threadCountsOf } from './peer';
-
-// Polars is absent when this is compiled, so the little that is used of its types is declared here.
-interface Series {
-  sort(): Series;
-  argSort(): Series;
-  toTypedArray(): AnyArray;
-}
-interface Expression {
-  lst: { sort(): Expression; eval(expression: Expression): Expression };
-  sort(): Expression;
-  explode(): Expression;
-}
-interface Query {
-  groupBy(column: string, keepsOrder: boolean): { agg(expression: Expression): Query };
-  select(expression: Expression): Query;
-  collectSync(): Frame;
-}
-interface Frame {
-  lazy(): Query;
-  sort(column: string): Frame;
-  getColumn(name: string): Series;
-}
-interface Polars {
-  version: string;
-  Series(name: string, elements: AnyArray): Series;
-  DataFrame(columns: Series[]): Frame;
-  col(name: string): Expression;
-  element(): Expression;
-}
+import type { Polars } from './polars-api';
+import { polarsEngine } from './polars-tables';
 
 /** The mean length from which `list.sort` is the faster way. */
 const LONG_LIST = 4096;
@@ -71,6 +43,7 @@ export const polars: Peer = {
   name: 'polars',
   backends: ['cpu'],
   operations: ['segmentedSort', 'sort', 'argsort'],
+  hasEngines: true,
   load({ platforms }) {
     const folder = findPackage('nodejs-polars', '0.24.1');
     // It has one pool for the process, whose size it reads on first use.
@@ -92,6 +65,6 @@ export const polars: Peer = {
       },
       read: () => result.take()(),
     };
-    return { version: `nodejs-polars ${library.version}`, boxes: [box] };
+    return { version: `nodejs-polars ${library.version}`, boxes: [box], engines: [polarsEngine(library, threads)] };
   },
 };

@@ -20,7 +20,7 @@ const CALLS = {
 
 type ProbedCall = keyof typeof CALLS;
 
-function readBytes(count: number): ArrayBuffer {
+export function readBytes(count: number): ArrayBuffer {
   const bytes = new Uint8Array(count);
   for (let filled = 0; filled < bytes.length;) {
     const read = readSync(0, bytes, filled, bytes.length - filled, null);
@@ -30,7 +30,7 @@ function readBytes(count: number): ArrayBuffer {
   return bytes.buffer;
 }
 
-function peakBytes(): number {
+export function peakBytes(): number {
   // On Linux, maxRSS starts at the peak of the parent process.
   if (process.platform !== 'linux') return 1024 * process.resourceUsage().maxRSS;
   return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);

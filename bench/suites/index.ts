@@ -17,6 +17,7 @@ import * as select from './select';
 import * as solve from './solve';
 import * as sort from './sort';
 import * as sparse from './sparse';
+import * as tables from './tables';
 import * as text from './text';
 
 const FAMILIES = [
@@ -35,6 +36,7 @@ const FAMILIES = [
   histogram,
   scatter,
   promises,
+  tables,
 ];
 
 // The order in which version 0.1.0 runs and prints them. A later name needs no entry, and follows these.
