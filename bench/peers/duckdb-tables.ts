@@ -11,7 +11,8 @@ import type { Api, Handle } from './duckdb-api';
 const QUERIES: Record<JobName, string> = {
   routes: `SELECT origin, destination, levels[1] AS median, levels[2] AS p95
            FROM (SELECT origin, destination, quantile_cont(delay, [0.5, 0.95]) AS levels FROM flights GROUP BY ALL)`,
-  worst: 'FROM flights QUALIFY row_number() OVER (PARTITION BY origin, day ORDER BY delay DESC) <= 3',
+  // This is faster than QUALIFY row_number() <= 3.
+  worst: 'FROM flights WHERE rowid IN (SELECT unnest(max_by(rowid, delay, 3)) FROM flights GROUP BY origin, day)',
   running: `SELECT *, sum(distance) OVER (PARTITION BY origin ORDER BY date, distance ROWS UNBOUNDED PRECEDING) AS flown
             FROM flights`,
   sort: 'FROM flights ORDER BY origin, destination, delay DESC',

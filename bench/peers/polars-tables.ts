@@ -1,4 +1,4 @@
-// Polars' ways to do the jobs on tables. The data lies in its own frames, each in one chunk, and so does a result.
+// Polars' ways to do the jobs on tables. The data lies in its own frames, each in one chunk, and a result is a frame.
 
 import { arrow } from '../../src/table/arrow';
 import type { TableName } from '../tables/datasets';
@@ -43,7 +43,7 @@ function queriesOf(polars: Polars): Record<JobName, (frames: Frames) => Query> {
 }
 
 /** The jobs on which its streaming engine is the faster one. */
-const STREAMED: readonly JobName[] = [];
+const STREAMED: readonly JobName[] = ['join', 'long-keys', 'many-groups', 'skewed-join'];
 
 export function polarsEngine(polars: Polars, threads: number): Engine {
   const queries = queriesOf(polars);
