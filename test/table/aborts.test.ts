@@ -12,6 +12,7 @@ import { liveBytes } from './oracle/compare';
 import { tabulate } from './oracle/tables';
 
 const table = { city: ['b', null, 'a', 'b'], delay: [4n, 2n ** 62n, null, 1n] };
+const long = { k: Int32Array.from({ length: 20_000 }, (_, row) => row * row) };
 const lists = arrow.vectorFromArray([[2, 1], null], new arrow.List(new arrow.Field('item', new arrow.Int32())));
 const collated = { column: 'city', collator: new Intl.Collator('en') };
 
@@ -25,6 +26,8 @@ const CALLS: [string, unknown[], object][] = [
   ['withWindows', [table], { orderBy: 'city', columns: { most: { op: 'runningMax', column: 'delay' } } }],
   ['join', [table, table], { on: 'city', how: 'left' }],
   ['join', [table, table], { asOf: 'delay' }],
+  // These calls are long enough to run on another thread.
+  ['join', [long, long], { on: 'k', how: 'semi' }],
   ['sortLists', [lists], {}],
   ['factorize', [table.city], {}],
 ];

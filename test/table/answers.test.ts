@@ -44,7 +44,7 @@ const ofV = (...ops: string[]) => Object.fromEntries(ops.map((op) => [op, { op, 
 /** The kinds whose values DuckDB compares with those of `kind` as we do, and which have a unit in common that fits. */
 function partnersOf(kind: Kind): Kind[] {
   const isWideDecimal = (each: Kind): boolean => each.name === 'decimal128';
-  const isLong = (each: Kind): boolean => each.name === 'i64' || each.name === 'u64';
+  const isLong = (each: Kind): boolean => each.name.endsWith('i64') || each.name === 'u64';
   const clash = (one: Kind, other: Kind): boolean =>
     isWideDecimal(one) || (scaleOf(one) > 0 && (isLong(other) || isFloat(other)));
   return KINDS.filter(

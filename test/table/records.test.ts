@@ -12,11 +12,11 @@ import {
   topRows,
   withWindows,
 } from 'cakesort/table';
-import { backendTargets, describeOn } from '../support/targets';
+import { cpuTargets, describeOn } from '../support/targets';
 
 const of = (column: string, ...ops: string[]) => Object.fromEntries(ops.map((op) => [op, { op, column }]));
 
-describeOn(backendTargets.slice(0, 1), 'records', ({ device }) => {
+describeOn(cpuTargets.slice(0, 1), 'records', ({ device }) => {
   test('columns keep their class, and are new', () => {
     const table = {
       a: Int8Array.of(1, 2),

@@ -121,6 +121,12 @@ const I64_ENDS = [-(2n ** 63n), -1n, 0n, 2n ** 63n - 1n];
 
 export const KINDS: Kind[] = [
   ...([8, 16, 32, 64] as const).flatMap((bits) => [integers(bits, true), integers(bits, false)]),
+  {
+    ...integers(64, true),
+    name: 'dictionary of i64',
+    type: new arrow.Dictionary(new arrow.Int64(), new arrow.Uint8()),
+    toArray: undefined,
+  },
   floats('f16', new arrow.Float16(), [65504, -65504, 2 ** -14]),
   floats('f32', new arrow.Float32(), [2 ** 127, -(2 ** 127), 2 ** -149, Math.fround(0.1)]),
   floats('f64', new arrow.Float64(), [1e150, -1e150, Number.MIN_VALUE, -Number.MIN_VALUE, 0.1, 1 + Number.EPSILON]),
@@ -183,7 +189,7 @@ export function bitmapOf(values: unknown[]): Uint8Array {
 
 /** Awkward values lie under the nulls, where they must not count. */
 export function toData({ type, meaning, awkward }: Kind, values: Value[]): arrow.Data {
-  if (meaning === 'text' || meaning === 'binary' || meaning === 'boolean') {
+  if (meaning === 'text' || meaning === 'binary' || meaning === 'boolean' || DataType.isDictionary(type)) {
     const builder = arrow.makeBuilder({ type, nullValues: [null] });
     for (const value of values)
       builder.append(meaning === 'binary' && value !== null ? new TextEncoder().encode(value as string) : value);
