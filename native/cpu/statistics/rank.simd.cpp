@@ -106,8 +106,8 @@ class Ranking {
     for (RankScratch& scratch : scratch_) scratch.ranker.lookahead().clear();
     forEachSlice(finder_.team(), layout_, [&](const Slice& slice, unsigned member) {
       const size_t count = slice.span().size();
-      if (count != 0 && count <= kRunBlockKeys && !(slice.pieces == 1 && slice.isGap(0)))
-        rankSlice(slice, scratch_[member]);
+      const bool isGap = slice.pieces == 1 && slice.isGap(0);
+      if (count != 0 && count <= kRunBlockKeys && !isGap) rankSlice(slice, scratch_[member]);
     });
     finder_.forEachBlock([&](const RunBlock& block, unsigned member) {
       if (block.positions.size() == 0) return;

@@ -18,7 +18,7 @@ struct Matches {
 
 // The left and the right row of each row of a join. A semi or anti join has no right rows. Returns whether the left
 // rows are 0, 1, 2 and so on, all of them, and then leaves those out.
-bool pairRows(Team team, const Matches& matches, JoinKind kind, const Output& left, const Output& right);
+bool pairRows(Team whole, const Matches& matches, JoinKind kind, const Output& left, const Output& right);
 
 // Each left row matches the right row before its place in `rows`, if the two have the same code. The codes of the left
 // rows come first.

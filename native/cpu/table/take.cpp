@@ -106,7 +106,7 @@ uint64_t findStrings(const Column& column, Rows rows, Interval part, size_t most
     }
     for (size_t i = 0; i < count; ++i) {
       const Text text = texts[i];
-      uint64_t word = std::bit_cast<uint64_t>(text.data());
+      auto word = std::bit_cast<uint64_t>(text.data());
       if (text.size() <= kWordBytes) word = text.empty() ? 0 : wordOf(*places[i].chunk, text);
       sources.words[first + i] = word;
       sources.lengths[first + i] = u32(text.size());

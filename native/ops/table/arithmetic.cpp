@@ -82,7 +82,8 @@ void interpolateSorted(Call& call, const operands::InterpolateSorted& given) {
   const Team team = hostTeam(call);
   const double* sorted = doublesOf(given.sorted);
   const table::Words offsets = wordsOf(given.offsets);
-  if (!(given.level >= 0 && given.level <= 1)) refuse("the level must be from 0 to 1.");
+  const bool isLevel = given.level >= 0 && given.level <= 1;
+  if (!isLevel) refuse("the level must be from 0 to 1.");
   auto* quantiles = given.quantiles.exactly(Type::kF64, groupCountOf(offsets)).data<double>();
   forEachRow(team, groupCountOf(offsets), [&](size_t group) {
     const Interval within{offsets[group], offsets[group + 1]};

@@ -113,7 +113,8 @@ table::Column readColumn(Call& call, const operands::Chunks& given, Reading read
     const table::Chunk chunk = readChunk(given.fields.data<double>() + at, arrays);
     if (chunk.length == 0) continue;
     if (!suits(chunk.format, reading)) refuse("has a chunk of the wrong format.");
-    if (reading == Reading::kIntegers && !(chunk.scale >= 1 && chunk.scale < 0x1p63)) {
+    const bool isFactor = chunk.scale >= 1 && chunk.scale < 0x1p63;
+    if (reading == Reading::kIntegers && !isFactor) {
       refuse("has a value that does not fit 64 bits, in the unit in which it must be compared.");
     }
     length += chunks.emplace_back(chunk).length;
