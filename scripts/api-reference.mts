@@ -72,9 +72,11 @@ function commentOf(node: ts.Node): string {
   return paragraphs(...[comment, ...examples].map((part) => ts.getTextOfJSDocComment(part?.comment) ?? ''));
 }
 
+const hasTag = (node: ts.Node, name: string): boolean => ts.getJSDocTags(node).some((tag) => tag.tagName.text === name);
+
 function isShown(member: ts.ClassElement | ts.TypeElement | ts.ParameterDeclaration): boolean {
   const isHidden = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier;
-  const isInternal = ts.getJSDocTags(member).some((tag) => tag.tagName.text === 'internal');
+  const isInternal = hasTag(member, 'internal');
   return !isHidden && !isInternal && (member.name ? ts.isIdentifier(member.name) : ts.isConstructorDeclaration(member));
 }
 
@@ -152,6 +154,8 @@ class Entry {
   }
 
   private declaration(node: ts.Declaration): string {
+    // The tag marks a type whose comment says more than its definition.
+    if (hasTag(node, 'opaque')) return commentOf(node);
     if (ts.isInterfaceDeclaration(node) || ts.isClassDeclaration(node)) return this.objectType(node);
     if (this.symbol.name === 'PlanConfig') {
       return paragraphs(commentOf(node), '[Plan configurations](plans.md) lists the fields for each function.');

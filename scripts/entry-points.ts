@@ -1,5 +1,5 @@
-// Runs before the compiler, and writes src/generated from the sources in src/ops: the entry points, which export what is
-// tagged @public; the promise form of each public function; and the list of the modules that hold descriptions.
+// Runs before the compiler, and writes src/generated from src/ops and src/table: the entry points, which export what
+// is tagged @public; the promise form of each public function; and the list of the modules that hold descriptions.
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix, sep } from 'node:path';
@@ -144,7 +144,7 @@ function addPromiseForms(module: Module, names: readonly string[], entry: string
     (name) => !handWritten.includes(name) && module.functionsNamed(name).at(-1)?.body?.getText().includes('.run('),
   );
   if (derived.length === 0) return;
-  const path = module.path.replace(/^ops/, 'promised');
+  const path = `promised/${module.path.replace(/^ops\//, '')}`;
   const folder = posix.dirname(`generated/${path}`);
   const code = derived.flatMap((name) => module.functionsNamed(name).map(promiseForm)).join('\n');
   write(path, `import type { AbortOptions } from '${relative(folder, 'runtime/types')}';`);
@@ -180,6 +180,7 @@ for (const [family, entry] of Object.entries(FAMILIES)) {
   Object.assign(groups, { [family]: modules });
 }
 addDescriptions(groups);
+for (const module of modulesIn('table')) addExports(module, 'table');
 
 // tsc would keep the output of files that are gone.
 for (const folder of ['generated', '../dist']) rmSync(join(SOURCE, folder), { recursive: true, force: true });

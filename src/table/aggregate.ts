@@ -14,7 +14,7 @@ import { exactSums, nullBelow, numeric } from './numbers';
 import { fieldKey, groupRows } from './ordering';
 import { download, gather, type Groups, toHost, unique } from './primitives';
 import { requireNewName, toTable } from './results';
-import { scoped, type TableFunction, type Task } from './task';
+import { scoped, TableFunction, type Task } from './task';
 
 const COLUMN = ['column'];
 const FIELDS = {
@@ -102,7 +102,7 @@ function* keysOfGroups(keys: readonly Field[], groups: Groups): Task<Field[]> {
   return taken;
 }
 
-export const AGGREGATE: TableFunction<[table: unknown]> = {
+export const AGGREGATE = new TableFunction<[table: unknown]>({
   name: 'aggregate',
   optionNames: ['groupBy', 'columns'],
   *task(options, table) {
@@ -129,4 +129,4 @@ export const AGGREGATE: TableFunction<[table: unknown]> = {
     const fields = [...(yield* keysOfGroups(keys, groups)), ...aggregates.map((each) => results.get(each) as Field)];
     return yield* toTable(frame, fields, groupCount(groups));
   },
-};
+});

@@ -10,7 +10,7 @@ import { columnIn, type Field, fieldNamed, fieldsNamed, type Frame, readFrame, t
 import { combine, constantKey, type Direction, type Key, keyOf, packed, presenceOf, requireKey } from './keys';
 import { compact, gather, lookUp, type Matches, onHost, positions, searchSorted, sort, toDevice } from './primitives';
 import { requireNewName, toTable } from './results';
-import { scoped, type TableFunction, type Task } from './task';
+import { scoped, TableFunction, type Task } from './task';
 
 type Pair = readonly [left: Field, right: Field];
 
@@ -114,7 +114,7 @@ function addedFields({ left, right, on }: Join, suffix: string): Field[] {
   return added;
 }
 
-export const JOIN: TableFunction<[left: unknown, right: unknown]> = {
+export const JOIN = new TableFunction<[left: unknown, right: unknown]>({
   name: 'join',
   optionNames: ['on', 'rightOn', 'how', 'asOf', 'suffix'],
   *task(options, leftTable, rightTable) {
@@ -137,4 +137,4 @@ export const JOIN: TableFunction<[left: unknown, right: unknown]> = {
     const taken = yield* takeFields(added, { rows: right, mayMiss: how === 'left' });
     return yield* toTable(join.left, [...kept, ...taken], isOneToOne ? join.left.length : left.length);
   },
-};
+});

@@ -13,31 +13,31 @@ import { firstRows } from './groups';
 import { groupRows, type Ordering, orderKey, readOrderBy } from './ordering';
 import { argsort, download, gather, least, onHost, sort } from './primitives';
 import { withRows } from './results';
-import { scoped, type TableFunction, type Task } from './task';
+import { scoped, TableFunction, type Task } from './task';
 
 function* orderOf(frame: Frame, orderings: readonly Ordering[]): Task<DeviceArray> {
   return yield* argsort((yield* orderKey(frame, orderings)).codes);
 }
 
-export const ORDER_ROWS: TableFunction<[table: unknown, orderBy: unknown]> = {
+export const ORDER_ROWS = new TableFunction<[table: unknown, orderBy: unknown]>({
   name: 'orderRows',
   optionNames: [],
   *task(_, table, orderBy) {
     const frame = readFrame(table);
     return yield* download(yield* scoped(orderOf(frame, readOrderBy(frame, orderBy, 'orderBy'))));
   },
-};
+});
 
-export const SORT_ROWS: TableFunction<[table: unknown, orderBy: unknown]> = {
+export const SORT_ROWS = new TableFunction<[table: unknown, orderBy: unknown]>({
   name: 'sortRows',
   optionNames: [],
   *task(_, table, orderBy) {
     const frame = readFrame(table);
     return yield* withRows(frame, yield* scoped(orderOf(frame, readOrderBy(frame, orderBy, 'orderBy'))));
   },
-};
+});
 
-export const TAKE_ROWS: TableFunction<[table: unknown, indices: unknown]> = {
+export const TAKE_ROWS = new TableFunction<[table: unknown, indices: unknown]>({
   name: 'takeRows',
   optionNames: [],
   *task(_, table, indices) {
@@ -49,9 +49,9 @@ export const TAKE_ROWS: TableFunction<[table: unknown, indices: unknown]> = {
     const column = [{ length: values.length, format, values, stride: bitsOf(format) / 8, limit: frame.length }];
     return yield* withRows(frame, yield* concerning('indices', onHost(READ_POSITIONS, [column, 0])));
   },
-};
+});
 
-export const TOP_ROWS: TableFunction<[table: unknown, k: unknown]> = {
+export const TOP_ROWS = new TableFunction<[table: unknown, k: unknown]>({
   name: 'topRows',
   optionNames: ['orderBy', 'groupBy'],
   *task(options, table, k) {
@@ -65,9 +65,9 @@ export const TOP_ROWS: TableFunction<[table: unknown, k: unknown]> = {
     }
     return yield* withRows(frame, yield* scoped(top()));
   },
-};
+});
 
-export const DISTINCT_ROWS: TableFunction<[table: unknown]> = {
+export const DISTINCT_ROWS = new TableFunction<[table: unknown]>({
   name: 'distinctRows',
   optionNames: ['on'],
   *task({ on }, table) {
@@ -79,4 +79,4 @@ export const DISTINCT_ROWS: TableFunction<[table: unknown]> = {
     }
     return yield* withRows(frame, yield* scoped(distinct()));
   },
-};
+});

@@ -106,25 +106,20 @@ class Runner<Result> {
 }
 
 /** A public function, as its name, its options beside `device` and `signal`, and its work. */
-export interface TableFunction<Args extends unknown[]> {
+interface Description<Args extends unknown[]> {
   readonly name: string;
   readonly optionNames: readonly string[];
   task(options: Options, ...args: Args): Task<unknown>;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it saves every caller a cast
-export function run<Args extends unknown[], Result>(
-  described: TableFunction<Args>,
-  args: Args,
-  given: unknown,
-): Result {
+function run<Args extends unknown[]>(described: Description<Args>, args: Args, given: unknown): unknown {
   return publicly(described.name, () => {
     const options = checkOptions(given, [...described.optionNames, 'device']);
     const runner = new Runner(described.task(options, ...args), options.device);
     try {
       for (let failure; ;) {
         const step = runner.advance(failure);
-        if (step.done) return step.value as Result;
+        if (step.done) return step.value;
         try {
           failure = undefined;
           if (step.value) runner.record(step.value, step.value.request.context.run(step.value.request));
@@ -183,8 +178,8 @@ class PromisedTask<Result> implements Stepper {
   };
 }
 
-export async function runAsync<Args extends unknown[], Result>(
-  described: TableFunction<Args>,
+async function runAsync<Args extends unknown[], Result>(
+  described: Description<Args>,
   args: Args,
   given: unknown,
 ): Promise<Result> {
@@ -197,5 +192,19 @@ export async function runAsync<Args extends unknown[], Result>(
     });
   } catch (error) {
     throw reported(described.name, error);
+  }
+}
+
+/** As with an `Algorithm`, the public function that calls it says what the result's type is. */
+export class TableFunction<Args extends unknown[]> {
+  constructor(private readonly description: Description<Args>) {}
+
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it saves every caller a cast
+  run<Result>(args: Args, options: unknown): Result {
+    return run(this.description, args, options) as Result;
+  }
+
+  runAsync<Result>(args: Args, options: unknown): Promise<Result> {
+    return runAsync(this.description, args, options);
   }
 }

@@ -21,7 +21,7 @@ import {
 } from './primitives';
 import { toColumn } from './results';
 import { take } from './take';
-import { scoped, type TableFunction, type Task } from './task';
+import { scoped, TableFunction, type Task } from './task';
 import { tidied } from './unify';
 
 /** The chunk has been taken, so its lists lie one after another from the start of its items. */
@@ -33,7 +33,7 @@ function* sortChunk(column: Column, direction: Direction): Task<Column> {
   return columnOf(column.type, [{ ...chunk, children: sorted.chunks }]);
 }
 
-export const SORT_LISTS: TableFunction<[column: unknown]> = {
+export const SORT_LISTS = new TableFunction<[column: unknown]>({
   name: 'sortLists',
   optionNames: ['descending', 'nulls'],
   *task(options, given) {
@@ -53,9 +53,9 @@ export const SORT_LISTS: TableFunction<[column: unknown]> = {
     }
     return yield* toColumn({ ...field, contents: yield* tidied(columnOf(type, sorted)) });
   },
-};
+});
 
-export const FACTORIZE: TableFunction<[column: unknown]> = {
+export const FACTORIZE = new TableFunction<[column: unknown]>({
   name: 'factorize',
   optionNames: [],
   *task(_, given) {
@@ -70,4 +70,4 @@ export const FACTORIZE: TableFunction<[column: unknown]> = {
     const dictionary = yield* toColumn(yield* takeField(field, { rows: yield* toHost(rows) }));
     return { codes: yield* download(codes), dictionary };
   },
-};
+});

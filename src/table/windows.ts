@@ -13,7 +13,7 @@ import { exactSums, nullBelow, numeric, type Summation } from './numbers';
 import { fieldKey, groupRows, orderKey, readOrderBy } from './ordering';
 import { download, gather, type Groups, onHost, rank, scan, scatter, toHost } from './primitives';
 import { requireNewName, toTable } from './results';
-import { scoped, type TableFunction, type Task } from './task';
+import { scoped, TableFunction, type Task } from './task';
 
 const COLUMN = ['column'];
 const FIELDS = {
@@ -78,7 +78,7 @@ function* windowed(groups: Groups, codes: DeviceArray, window: Window): Task<Col
   return yield* takeComputed(field, { rows, mayMiss: op === 'lag' || op === 'lead' });
 }
 
-export const WITH_WINDOWS: TableFunction<[table: unknown]> = {
+export const WITH_WINDOWS = new TableFunction<[table: unknown]>({
   name: 'withWindows',
   optionNames: ['groupBy', 'orderBy', 'columns'],
   *task(options, table) {
@@ -100,4 +100,4 @@ export const WITH_WINDOWS: TableFunction<[table: unknown]> = {
     for (const window of windows) fields.push(computedField(window, yield* scoped(windowed(groups, codes, window))));
     return yield* toTable(frame, fields, frame.length);
   },
-};
+});

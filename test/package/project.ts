@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { peerDependencies } from '../../package.json';
 
 export const CHECKOUT = join(__dirname, '../..');
 export const SORTED = '1,3,5,2,9';
@@ -49,6 +50,9 @@ export function testUses(project: string, node: string) {
 
   test('require', () => expect(runNode('required.cjs')).toBe(SORTED));
   test('import', () => expect(runNode('imported.mjs')).toBe(SORTED));
+  test('tables without apache-arrow', () => {
+    expect([runNode('records.cjs'), runNode('records.mjs')]).toEqual([SORTED, SORTED]);
+  });
   test('worker threads', () => expect(runNode('worker.cjs')).toBe(`${SORTED}\n${SORTED}`));
   test('the self-test', () => {
     const report = runNode('node_modules/cakesort/dist/src/cli/main.js selftest --quick --device cpu');
@@ -60,6 +64,26 @@ export function testUses(project: string, node: string) {
     const report = runNode(`${tool('jest/bin/jest.js')} --json --runInBand --transform={} --testRegex=under-jest.cjs`);
     expect(JSON.parse(report)).toMatchObject({ numPassedTests: 2, numFailedTests: 0 });
   });
+}
+
+/** What the oldest compiler says of those tests of the types. */
+function checkTypes(project: string, include: string[], options = {}): string {
+  const [compiler, types] = [join(project, 'compiler'), join(project, 'types')];
+  mkdirSync(compiler, { recursive: true });
+  run(`${NPM_INSTALL} --prefix . typescript@${OLDEST_TYPESCRIPT}`, compiler);
+  cpSync(join(CHECKOUT, 'test/package/types'), types, { recursive: true });
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: 'node16',
+    lib: ['es2023', 'dom'],
+    types: [],
+    ...options,
+  };
+  // Typed arrays have no type argument there.
+  const exclude = ['buffers.types.ts'];
+  writeFileSync(join(types, 'tsconfig.json'), JSON.stringify({ compilerOptions, include, exclude }));
+  return run('node ../compiler/node_modules/typescript/bin/tsc', types);
 }
 
 export function testTools(project: string) {
@@ -82,18 +106,30 @@ export function testTools(project: string) {
   });
 
   test(`the tests of the types, with TypeScript ${OLDEST_TYPESCRIPT}`, () => {
-    const [compiler, types] = [join(project, 'compiler'), join(project, 'types')];
-    mkdirSync(compiler);
-    run(`${NPM_INSTALL} --prefix . typescript@${OLDEST_TYPESCRIPT}`, compiler);
-    cpSync(join(CHECKOUT, 'test/package/types'), types, { recursive: true });
-    const compilerOptions = { strict: true, noEmit: true, module: 'node16', lib: ['es2023', 'dom'], types: [] };
-    // Typed arrays have no type argument there.
-    const exclude = ['buffers.types.ts'];
-    writeFileSync(join(types, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['*.types.ts'], exclude }));
-    expect(run('node ../compiler/node_modules/typescript/bin/tsc', types)).toBe('');
+    expect(checkTypes(project, ['*.types.ts'])).toBe('');
+  });
+
+  test('Arrow data where cakesort cannot find apache-arrow', () => {
+    const { stderr } = attempt(`node arrow.cjs ${tool('apache-arrow')}`, project);
+    expect(stderr).toContain('sortRows: Arrow data needs apache-arrow');
   });
 
   test('npx cakesort selftest', () => {
     expect(run('npx --no cakesort selftest --quick --device cpu', project)).toMatch(/\n[1-9]\d* passed, 0 failed$/);
+  });
+}
+
+/** It installs the oldest apache-arrow that the package allows, in a copy of the project. */
+export function testWithArrow(original: string, project: string) {
+  beforeAll(() => {
+    cpSync(original, project, { recursive: true, verbatimSymlinks: true });
+    run(`${NPM_INSTALL} --ignore-scripts apache-arrow@${peerDependencies['apache-arrow'].replace('>=', '')}`, project);
+  });
+
+  test.each(['arrow.cjs', 'arrow.mjs'])('%s', (file) => expect(run(`node ${file}`, project)).toBe(SORTED));
+
+  test(`the tests of the types, with TypeScript ${OLDEST_TYPESCRIPT}`, () => {
+    // Arrow's own declarations need a newer compiler to pass a check.
+    expect(checkTypes(project, ['table.types.ts', 'arrow/*.types.ts'], { skipLibCheck: true })).toBe('');
   });
 }

@@ -16,6 +16,7 @@ import {
   SORTED,
   testTools,
   testUses,
+  testWithArrow,
 } from './project';
 
 const MOST_BYTES = 15e6;
@@ -69,8 +70,16 @@ describe('the tarball', () => {
     expect(modules.map((path) => basename(path)).sort()).toEqual(['bundle.js', 'index.js']);
   });
 
+  test('has nothing of the tables in those', () => {
+    const bundle = readFileSync(join(installed, 'dist/src/runtime/bundle.js'), 'utf8');
+    expect(bundle).toContain('/ops/sort/');
+    expect(bundle).not.toMatch(/\/table\/|apache-arrow/);
+  });
+
   testTools(project);
 });
+
+describe('with apache-arrow', () => testWithArrow(project, join(scratch, 'with-arrow')));
 
 describe(`on Node ${process.versions.node}`, () => testUses(project, process.execPath));
 
