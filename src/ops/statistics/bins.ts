@@ -58,6 +58,7 @@ export const binForms = {
   ),
 };
 
+/** @internal */
 export const checkBins = (bins: unknown): Options => checkFields('bins', bins, 'edges, or with count, min and max');
 
 function checkBound(name: string, value: unknown): number | bigint {
@@ -75,6 +76,7 @@ function halvesOf(name: string, bound: number | bigint): [high: number, low: num
   return [Number(BigInt(bound) >> 32n), Number(BigInt.asUintN(32, BigInt(bound)))];
 }
 
+/** @internal */
 export function setBins(forms: Checked<typeof binForms>, bins: unknown, type: ElementType): void {
   const { edges, count, min, max } = checkBins(bins);
   if (edges !== undefined) {
