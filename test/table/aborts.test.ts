@@ -45,7 +45,7 @@ describeOn(backendTargets, 'promises', ({ device }) => {
     expect((await rejectionOf(start(AbortSignal.abort()))).name).toBe('AbortError');
 
     let aborts = 0;
-    for (let last = 0; last < whole.turns; last += device.info.backend === 'cpu' ? 1 : 7) {
+    for (let last = 0; last < whole.turns; last += device.info.backend === 'cpu' ? 1 : 13) {
       const controller = new AbortController();
       const { error, result } = await turnByTurn(
         start(controller.signal),

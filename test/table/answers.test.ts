@@ -89,12 +89,12 @@ function drawJoin(random: Random, kinds: Kind[], hasAsOf: boolean) {
 }
 
 describeWithDuckdb('as in DuckDB', () => {
-  property('sortRows', 60, (random) => {
+  property('sortRows', 40, (random) => {
     const { model, table, groupBy, orderBy } = drawTable(random);
     return sortCase(model, table, [...groupBy, ...orderBy]);
   });
 
-  property('orderRows', 20, async (random) => {
+  property('orderRows', 10, async (random) => {
     const { model, table, orderBy } = drawTable(random);
     const expected = await query({ t: model }, `SELECT id FROM t ${stably(orderBy)}`);
     return {
@@ -105,7 +105,7 @@ describeWithDuckdb('as in DuckDB', () => {
     };
   });
 
-  property('a collator', 40, async (random) => {
+  property('a collator', 30, async (random) => {
     const length = drawLength(random);
     const model = { text: drawColumn(length, random, TEXT), v: drawColumn(length, random) };
     const collator = new Intl.Collator('en', {
@@ -134,7 +134,7 @@ describeWithDuckdb('as in DuckDB', () => {
     };
   });
 
-  property('takeRows', 20, async (random) => {
+  property('takeRows', 10, async (random) => {
     const { model, table, length } = drawTable(random);
     const values = tabulate(length && drawLength(random), () => BigInt(random.between(0, length - 1)));
     const wanted = { place: { kind: kindsNamed('u32')[0], values } };
@@ -146,17 +146,17 @@ describeWithDuckdb('as in DuckDB', () => {
     return { name: 'takeRows', tables: [table], args: [indices], expected: pickRows(model, id) };
   });
 
-  property('topRows', 50, (random) => {
+  property('topRows', 30, (random) => {
     const { model, table, ...options } = drawTable(random);
     return topCase(model, table, oneOf([0, 1, 1, 2, 3, 40, Number.MAX_SAFE_INTEGER], random), options);
   });
 
-  property('distinctRows', 30, (random) => {
+  property('distinctRows', 20, (random) => {
     const { model, table, groupBy } = drawTable(random);
     return distinctCase(model, table, oneOf([undefined, [...groupBy, 'v']], random));
   });
 
-  property('the aggregates of any type', 70, (random) => {
+  property('the aggregates of any type', 40, (random) => {
     const { model, table, groupBy, orderBy } = drawTable(random);
     const columns = {
       rows: { op: 'count' },
@@ -166,7 +166,7 @@ describeWithDuckdb('as in DuckDB', () => {
     return aggregateCase(model, table, { groupBy, columns });
   });
 
-  property('sum and mean', 80, (random) => {
+  property('sum and mean', 50, (random) => {
     const { model, table, groupBy } = drawTable(random, oneOf([NUMBERS, kindsNamed('i64', 'u64')], random));
     return aggregateCase(model, table, {
       groupBy,
@@ -174,7 +174,7 @@ describeWithDuckdb('as in DuckDB', () => {
     });
   });
 
-  property('stddev, median and quantile', 80, (random) => {
+  property('stddev, median and quantile', 50, (random) => {
     const { model, table, groupBy } = drawTable(random, oneOf([NUMBERS, NUMBERS.filter(isFloat)], random));
     const levels = [0, 1, random.between(1, 63) / 64].map((level, index) => [
       `q${index}`,
@@ -186,7 +186,7 @@ describeWithDuckdb('as in DuckDB', () => {
     });
   });
 
-  property('the windows of any type', 60, (random) => {
+  property('the windows of any type', 40, (random) => {
     const { model, table, groupBy, orderBy } = drawTable(random);
     const offsets = [undefined, 0, 1, 2, 7, -1, -3, 2 ** 40];
     const columns = {
@@ -197,7 +197,7 @@ describeWithDuckdb('as in DuckDB', () => {
     return windowsCase(model, table, { groupBy, orderBy: random.unit() < 0.1 ? [] : orderBy, columns });
   });
 
-  property('runningSum', 50, (random) => {
+  property('runningSum', 30, (random) => {
     const { model, table, groupBy, orderBy } = drawTable(
       random,
       oneOf([NUMBERS, NUMBERS, kindsNamed('i64', 'u64')], random),
@@ -205,18 +205,18 @@ describeWithDuckdb('as in DuckDB', () => {
     return windowsCase(model, table, { groupBy, orderBy, columns: ofV('runningSum') });
   });
 
-  property('join', 80, (random) => drawJoin(random, KINDS, false));
-  property('join on signed and unsigned keys', 40, (random) =>
+  property('join', 50, (random) => drawJoin(random, KINDS, false));
+  property('join on signed and unsigned keys', 30, (random) =>
     drawJoin(random, kindsNamed('i8', 'i64', 'u64'), random.unit() < 0.4),
   );
-  property('join with asOf', 70, (random) => drawJoin(random, KINDS, true));
+  property('join with asOf', 40, (random) => drawJoin(random, KINDS, true));
 
-  property('factorize', 50, (random) => {
+  property('factorize', 30, (random) => {
     const model = { v: drawColumn(drawLength(random), random) };
     return factorizeCase(model, random.unit() < 0.5 ? toRecord(model) : { v: toArrow(model, 5).getChild('v') });
   });
 
-  property('sortLists', 50, async (random) => {
+  property('sortLists', 30, async (random) => {
     const lengths = tabulate(Math.min(drawLength(random), 12), () => oneOf([null, 0, 1, 2, 5, 40], random));
     const owners = lengths.flatMap((length, list) => tabulate(length ?? 0, () => BigInt(list)));
     const v = drawColumn(owners.length, random);

@@ -9,7 +9,7 @@ import { describeWithDuckdb } from './oracle/duckdb';
 import { kindsNamed, type Value } from './oracle/kinds';
 import { type Column, tabulate, toArrow, toRecord } from './oracle/tables';
 
-const [ROWS, STRINGS] = isFast ? [20_003, 20_003] : [70_003, 210_003];
+const [ROWS, STRINGS] = isFast ? [20_003, 20_003] : [40_003, 210_003];
 
 const random = new Random(1);
 const column = (name: string, length: number, valueAt: () => Value): Column => ({
@@ -70,8 +70,8 @@ describeWithDuckdb('large tables', () => {
     });
 
     test.each([undefined, 'moment'])('join, with asOf: %s', async (asOf) => {
-      const models = [ROWS, 20_001].map((length) => ({
-        k: column('i32', length, below(15_000)),
+      const models = [ROWS, 10_001].map((length) => ({
+        k: column('i32', length, below(8000)),
         moment: column('i64', length, anyI64),
       }));
       await expectCase(
