@@ -1,14 +1,24 @@
 // Between apache-arrow's objects and our columns. Nothing is copied.
 
 import type * as Arrow from 'apache-arrow';
-import { hostTypeOf } from '../runtime/arrays';
+import { allocateHost, hostTypeOf } from '../runtime/arrays';
 import { fail } from '../runtime/errors';
 import type { ElementType, HostData } from '../runtime/types';
-import { childType, type Chunk, type Column, columnOf, type ColumnType, type Meaning } from './column';
+import {
+  blame,
+  childChunks,
+  childType,
+  type Chunk,
+  type Column,
+  columnOf,
+  type ColumnType,
+  type Meaning,
+} from './column';
+import { adopted, classOf } from './copies';
 
 let loaded: typeof Arrow | undefined;
 
-/** Only those who pass Arrow data need it. Its classes recognise those of another copy, such as the one for `import`. */
+/** Only those who pass Arrow data need it. It may be another copy than the caller's: see copies.ts. */
 export function arrow(): typeof Arrow {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- an optional peer, loaded late on purpose
@@ -34,6 +44,7 @@ const SECONDS_PER_DAY = 86_400;
 /** This is the one place that knows Arrow's types. */
 export function columnTypeOf(type: Arrow.DataType): ColumnType {
   const { DataType, DateUnit, Precision, UnionMode } = arrow();
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- every type has one, though their base class declares none
   const common = { name: String(type), arrow: type };
   const fixed = (meaning: Meaning | undefined, more: Partial<ColumnType> = {}): ColumnType => {
     const element = hostTypeOf(new (type.ArrayType as new () => unknown)());
@@ -104,46 +115,84 @@ export function columnTypeOf(type: Arrow.DataType): ColumnType {
   fail('UNSUPPORTED', `has the type ${common.name}, which this version does not know.`);
 }
 
-/** Chunks that share a dictionary must get the same column for it, and dictionaries that grew must share their chunks. */
-const dictionaries = new WeakMap<object, Column>();
-const dictionaryChunks = new WeakMap<object, Chunk>();
-
-function remembered<Value>(known: WeakMap<object, Value>, key: object, make: () => Value): Value {
+function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!known.has(key)) known.set(key, make());
   return known.get(key) as Value;
 }
 
-export function chunkOf(type: ColumnType, data: Arrow.Data): Chunk {
-  const isUnion = type.typeIds !== undefined;
-  const nullCount = isUnion || type.layout === 'null' ? 0 : data.nullCount;
-  const { dictionary, nullBitmap } = data;
-  return {
-    length: data.length,
-    bitOffset: data.offset,
-    validity: nullCount > 0 && nullBitmap.length > 0 ? nullBitmap : undefined,
-    nullCount,
-    values: (isUnion ? data.typeIds : data.values) as HostData | undefined,
-    offsets: data.valueOffsets as HostData | undefined,
-    buffers: data.variadicBuffers,
-    children: data.children.map((child, index) => chunkOf(childType(type, index), child)),
-    dictionary:
-      dictionary &&
-      remembered(dictionaries, dictionary, () => {
-        const values = childType(type);
-        return columnOf(
-          values,
-          dictionary.data.map((each) => remembered(dictionaryChunks, each, () => chunkOf(values, each))),
-        );
-      }),
-  };
+/** apache-arrow lets a vector have chunks of any types. */
+function requireLayout(type: ColumnType, data: Arrow.Data): void {
+  const own = data.type === type.arrow ? type : columnTypeOf(data.type);
+  if ((['layout', 'element', 'size', 'format', 'scale'] as const).some((aspect) => own[aspect] !== type[aspect])) {
+    fail('INVALID_ARGUMENT', `has a chunk of the type ${own.name} among those of ${type.name}.`);
+  }
 }
 
-export function fromVector(vector: Arrow.Vector): Column {
-  const type = columnTypeOf(vector.type as Arrow.DataType);
-  return columnOf(
-    type,
-    vector.data.map((data) => chunkOf(type, data)),
-  );
+/** The addon checks the other buffers, but sees only the part of a bitmap that the rows cover. */
+function requireBits(bitmap: Uint8Array, { offset, length }: Arrow.Data): void {
+  if (length > 0 && 8 * bitmap.length < offset + length)
+    fail('CORRUPT_DATA', `has a bitmap that is too short for its ${length} rows.`);
+}
+
+/** The fields of a struct may be longer than it is. They are cut, so that a row has the same number in both. */
+function childIn({ layout }: ColumnType, { children, length }: Arrow.Data, index: number): Arrow.Data {
+  const child = children[index];
+  const isAligned = layout === 'struct' || layout === 'sparseUnion';
+  if (!child || (isAligned && child.length < length))
+    fail('CORRUPT_DATA', 'has a field that is missing, or shorter than itself.');
+  return isAligned && child.length > length ? child.slice(0, length) : child;
+}
+
+/** Reads one column. Chunks that share a dictionary get the same column for it, and dictionaries that grew share their chunks. */
+class ArrowReader {
+  readonly #dictionaries = new Map<Arrow.Vector, Column>();
+  readonly #chunks = new Map<Arrow.Data, Chunk>();
+
+  columnOf(type: ColumnType, parts: readonly Arrow.Data[]): Column {
+    return columnOf(
+      type,
+      parts.map((data) => remembered(this.#chunks, data, () => this.#chunkOf(type, data))),
+    );
+  }
+
+  #chunkOf(type: ColumnType, data: Arrow.Data): Chunk {
+    requireLayout(type, data);
+    const { layout, typeIds, element } = type;
+    const { dictionary, length } = data;
+    const offsets = data.valueOffsets as HostData | undefined;
+    const bitmap = data.nullBitmap as Uint8Array | undefined;
+    const hasBitmap = !typeIds && layout !== 'null' && bitmap !== undefined && bitmap.length > 0;
+    if (hasBitmap) requireBits(bitmap, data);
+    if (layout === 'bits') requireBits(data.values as Uint8Array, data);
+    // Without rows there may be no offset, but apache-arrow needs one to write.
+    const lacksOffset = length === 0 && (layout === 'bytes' || layout === 'list') && offsets?.length === 0;
+    return {
+      length,
+      bitOffset: data.offset,
+      ...(hasBitmap && data.nullCount > 0 && { validity: bitmap, nullCount: data.nullCount }),
+      values: (typeIds ? data.typeIds : data.values) as HostData | undefined,
+      offsets: lacksOffset ? allocateHost(element as ElementType, 1) : offsets,
+      buffers: data.variadicBuffers,
+      children:
+        layout === 'dictionary'
+          ? undefined
+          : type.children?.map((child, index) => this.#chunkOf(child, childIn(type, data, index))),
+      dictionary:
+        dictionary &&
+        remembered(this.#dictionaries, dictionary, () =>
+          this.columnOf(childType(type), dictionary.data as Arrow.Data[]),
+        ),
+    };
+  }
+}
+
+/** `subject` is what messages call it. */
+export function fromArrow(subject: string, type: Arrow.DataType, parts: readonly Arrow.Data[]): Column {
+  try {
+    return new ArrowReader().columnOf(columnTypeOf(type), parts);
+  } catch (error) {
+    blame(subject, error);
+  }
 }
 
 function numberTypeOf(element: ElementType): Arrow.DataType {
@@ -167,30 +216,54 @@ function plainTypeOf(type: ColumnType): Arrow.DataType {
   return type.meaning === 'text' ? new Utf8() : new Null();
 }
 
-/** Makes the Arrow objects of one table or vector. Within that, no two dictionaries may have one id. */
+const changed = (type: Arrow.DataType, fields: object): Arrow.DataType =>
+  Object.assign(Object.create(Object.getPrototypeOf(type) as object) as Arrow.DataType, type, fields);
+
+/** apache-arrow counts the nulls when it needs to. */
+const UNCOUNTED = -1;
+
+/** A union has no bitmap. Its nulls are those of its members. */
+export const holdsNulls = ({ typeIds, children = [] }: ColumnType, chunks: readonly Chunk[]): boolean =>
+  typeIds
+    ? children.some((child, index) => holdsNulls(child, childChunks(chunks, index)))
+    : chunks.some(({ validity }) => validity);
+
+/**
+ * Makes the Arrow objects of one table or vector. Within that, no two dictionaries may have one id. All chunks of a column
+ * must have equal dictionaries.
+ */
 export class ArrowWriter {
   readonly #ids = new Set<number>();
-  readonly #dictionaries = new Map<Column, Arrow.Vector>();
+  readonly #dictionaries = new Map<Arrow.DataType, Arrow.Vector>();
+
+  /** `sample` is any vector of the caller's. */
+  constructor(private readonly sample: Arrow.Vector) {}
 
   /** The caller's own type, unless something within it has had to change. */
-  typeOf(type: ColumnType): Arrow.DataType {
-    const given = type.arrow ?? plainTypeOf(type);
-    const children = type.children?.map((child) => this.typeOf(child)) ?? [];
-    if (type.layout === 'dictionary')
-      return this.#dictionaryType(given as Arrow.Dictionary, type, children[0] as Arrow.DataType);
-    if (children.every((child, index) => child === given.children[index]?.type)) return given;
-    const fields = given.children.map((field, index) => field.clone({ type: children[index] }));
-    return Object.assign(Object.create(Object.getPrototypeOf(given) as object) as Arrow.DataType, given, {
-      children: fields,
+  typeOf(type: ColumnType, chunks: readonly Chunk[]): Arrow.DataType {
+    const given = adopted(type.arrow ?? plainTypeOf(type), this.sample);
+    if (arrow().DataType.isDictionary(given)) {
+      const values = this.typeOf(childType(type), chunks[0]?.dictionary?.chunks ?? []);
+      return this.#dictionaryType(given, type, values);
+    }
+    const fields = (type.children ?? []).map((child, index) => {
+      const [field, own] = [given.children[index] as Arrow.Field, childChunks(chunks, index)];
+      const wanted = { type: this.typeOf(child, own), nullable: field.nullable || holdsNulls(child, own) };
+      return wanted.type === field.type && wanted.nullable === field.nullable ? field : field.clone(wanted);
     });
+    return fields.every((field, index) => field === given.children[index])
+      ? given
+      : changed(given, { children: fields });
   }
 
   #dictionaryType(given: Arrow.Dictionary, { element }: ColumnType, values: Arrow.DataType): Arrow.DataType {
     let { id } = given;
     while (this.#ids.has(id)) id++;
     this.#ids.add(id);
-    if (id === given.id && values === given.dictionary && element === columnTypeOf(given.indices).element) return given;
-    return new (arrow().Dictionary)(values, numberTypeOf(element as ElementType) as Arrow.Int32, id, given.isOrdered);
+    const isNarrow = element === columnTypeOf(given.indices).element;
+    const indices = adopted(isNarrow ? given.indices : numberTypeOf(element as ElementType), this.sample);
+    if (id === given.id && values === given.dictionary && indices === given.indices) return given;
+    return changed(given, { id, dictionary: values, indices });
   }
 
   dataOf(type: Arrow.DataType, chunk: Chunk): Arrow.Data {
@@ -199,23 +272,18 @@ export class ArrowWriter {
     const buffers = DataType.isUnion(type)
       ? [offsets, undefined, undefined, values]
       : [offsets, values, validity ?? new Uint8Array()];
-    const nullCount = DataType.isNull(type) ? length : (chunk.nullCount ?? 0);
+    const nullCount = DataType.isNull(type) ? length : (chunk.nullCount ?? (validity ? UNCOUNTED : 0));
     const children = chunk.children?.map((child, index) =>
       this.dataOf(type.children[index]?.type as Arrow.DataType, child),
     );
     const vector =
-      dictionary && this.#dictionaryOf((type as Arrow.Dictionary).dictionary as Arrow.DataType, dictionary);
+      dictionary && DataType.isDictionary(type)
+        ? remembered(this.#dictionaries, type, () => this.vectorOf(dictionary, type.dictionary as Arrow.DataType))
+        : undefined;
     return new Data(type, bitOffset, length, nullCount, buffers as never, children, vector, chunk.buffers);
   }
 
-  vectorOf(column: Column, type = this.typeOf(column.type)): Arrow.Vector {
-    return new (arrow().Vector)(column.chunks.map((chunk) => this.dataOf(type, chunk)));
-  }
-
-  #dictionaryOf(type: Arrow.DataType, column: Column): Arrow.Vector {
-    const known = this.#dictionaries.get(column);
-    const vector = known?.type === type ? known : this.vectorOf(column, type);
-    this.#dictionaries.set(column, vector);
-    return vector;
+  vectorOf(column: Column, type = this.typeOf(column.type, column.chunks)): Arrow.Vector {
+    return new (classOf(this.sample))(column.chunks.map((chunk) => this.dataOf(type, chunk)));
   }
 }

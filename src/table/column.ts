@@ -52,6 +52,7 @@ export interface Chunk {
   readonly bitOffset: number;
   /** Absent if no row is null. */
   readonly validity?: Uint8Array;
+  /** Absent if they have not been counted. */
   readonly nullCount?: number;
   /** For a union, the type ids. */
   readonly values?: HostData;
@@ -98,30 +99,56 @@ export interface Bitmap {
 
 export const childType = (type: ColumnType, index = 0): ColumnType => type.children?.[index] as ColumnType;
 
-export function childOf({ type, chunks }: Column, index = 0): Column {
-  return columnOf(
-    childType(type, index),
-    chunks.flatMap(({ children }) => children?.[index] ?? []),
-  );
-}
+/** Empty ones too. */
+export const childChunks = (chunks: readonly Chunk[], index: number): Chunk[] =>
+  chunks.flatMap(({ children }) => children?.[index] ?? []);
+
+export const childOf = ({ type, chunks }: Column, index = 0): Column =>
+  columnOf(childType(type, index), childChunks(chunks, index));
+
+export const isSliced = ({ bitOffset, offsets, children = [] }: Chunk): boolean =>
+  bitOffset !== 0 || Number(offsets?.[0] ?? 0) !== 0 || children.some(isSliced);
 
 export const widthOf = ({ element = 'u8', size = 1 }: ColumnType): number => (size * bitsOf(element)) / 8;
 
 export const hasNulls = ({ type, chunks }: Column): boolean =>
   type.layout === 'null' || chunks.some(({ validity }) => validity !== undefined);
 
-/** A dictionary may hold a null too. */
+/** A dictionary may hold a null too, and so may the members of a union. */
 export const mayHaveNulls = (column: Column): boolean =>
-  hasNulls(column) || column.chunks.some(({ dictionary }) => dictionary !== undefined && mayHaveNulls(dictionary));
+  hasNulls(column) ||
+  column.type.typeIds !== undefined ||
+  column.chunks.some(({ dictionary }) => dictionary !== undefined && mayHaveNulls(dictionary));
 
 export const isFloat = ({ element, format }: ColumnType): boolean =>
   format === 'f16' || element?.startsWith('f') === true;
 
-/** Slices share their parent's buffers, which a promise would copy for each. */
-function bitsFor(bitmap: Uint8Array | undefined, { bitOffset, length }: Chunk): Uint8Array | undefined {
-  const [begin, end] = [Math.floor(bitOffset / 8), Math.ceil((bitOffset + length) / 8)];
-  // One that is too short is left for the addon to refuse.
-  return bitmap && bitmap.length >= end ? bitmap.subarray(begin, end) : bitmap?.subarray(0, 1);
+/** Slices share their parent's buffers, which a promise would copy for each, and apache-arrow would write for each. */
+function bitsFor(
+  bitmap: Uint8Array | undefined,
+  { bitOffset, length }: Pick<Chunk, 'bitOffset' | 'length'>,
+): Uint8Array | undefined {
+  return bitmap?.subarray(Math.floor(bitOffset / 8), Math.ceil((bitOffset + length) / 8));
+}
+
+/** Whether `sliceOf` takes its chunks. */
+export const isFlat = ({ layout }: ColumnType): boolean =>
+  ['null', 'bits', 'fixed', 'bytes', 'dictionary'].includes(layout);
+
+export function sliceOf({ layout, size = 1 }: ColumnType, chunk: Chunk, begin: number, length: number): Chunk {
+  const { validity, offsets, dictionary } = chunk;
+  const bits = { bitOffset: chunk.bitOffset + begin, length };
+  let { values } = chunk;
+  if (layout === 'bits') values = bitsFor(values as Uint8Array, bits);
+  else if (layout !== 'bytes') values = values?.subarray(begin * size, (begin + length) * size);
+  return {
+    length,
+    bitOffset: bits.bitOffset % 8,
+    validity: bitsFor(validity, bits),
+    values,
+    offsets: offsets?.subarray(begin, begin + length + 1),
+    dictionary,
+  };
 }
 
 /** Just which rows of a chunk are null. */
@@ -159,13 +186,17 @@ export function valuesOf(type: ColumnType, chunk: Chunk): NativeChunk {
   }
 }
 
-/** The addon's refusals of a column leave out their subject, which this supplies. */
+/** The refusals of a column leave out their subject, which this supplies. */
+export function blame(subject: string, error: unknown): never {
+  const failure = error instanceof CakesortError ? undefined : attribute('', error);
+  if (!(failure instanceof CakesortError) || !/^: (has|points) /.test(failure.message)) throw error;
+  fail(failure.code, `${subject}${failure.message.slice(1)}`);
+}
+
 export function* concerning<Result>(subject: string, task: Task<Result>): Task<Result> {
   try {
     return yield* task;
   } catch (error) {
-    const failure = error instanceof CakesortError ? undefined : attribute('', error);
-    if (!(failure instanceof CakesortError) || !/^: (has|points) /.test(failure.message)) throw error;
-    fail(failure.code, `${subject}${failure.message.slice(1)}`);
+    blame(subject, error);
   }
 }

@@ -1,10 +1,33 @@
 // Columns of indices into dictionaries, which may differ from chunk to chunk.
 
 import type { NativeChunk } from '../ops/table/chunks';
-import { childType, type Chunk, type Column, columnOf, nullsOf, valuesOf } from './column';
+import {
+  childChunks,
+  childType,
+  type Chunk,
+  type Column,
+  columnOf,
+  type ColumnType,
+  isSliced,
+  nullsOf,
+  valuesOf,
+} from './column';
 
 const beginsWith = (whole: Column, start: Column): boolean =>
   start.chunks.every((chunk, index) => chunk === whole.chunks[index]);
+
+/**
+ * Whether the chunks share each dictionary, at any depth, and that is one whole chunk. Nothing else is safe in IPC: a file
+ * cannot replace a dictionary, Polars reads no additions to one, and apache-arrow writes the wrong views of a slice.
+ */
+export function sharesDictionaries(type: ColumnType, chunks: readonly Chunk[]): boolean {
+  if (type.layout !== 'dictionary') {
+    return (type.children ?? []).every((child, index) => sharesDictionaries(child, childChunks(chunks, index)));
+  }
+  const only = chunks[0]?.dictionary?.chunks[0];
+  const isShared = chunks.every(({ dictionary }) => dictionary?.chunks.length === 1 && dictionary.chunks[0] === only);
+  return only !== undefined && isShared && !isSliced(only) && sharesDictionaries(childType(type), [only]);
+}
 
 /** All the dictionaries of a column one after another, and its indices as positions in those, from `base` on. */
 export function joinDictionaries({ type, chunks }: Column, base = 0): { values: Column; indices: NativeChunk[] } {

@@ -6,8 +6,8 @@ import { isHostArray, MAX_LENGTH } from '../runtime/arrays';
 import { describe, fail, refuse } from '../runtime/errors';
 import { isOutOfBounds, typedArrayLength } from '../runtime/intrinsics';
 import type { HostData } from '../runtime/types';
-import { chunkOf, columnTypeOf, fromVector, isArrowTable, isRecordBatch, isVector } from './arrow';
-import { type Column, columnOf, concerning, numberColumn } from './column';
+import { fromArrow, isArrowTable, isRecordBatch, isVector } from './arrow';
+import { type Column, concerning, numberColumn } from './column';
 import { buildItems, fromItems, type Items } from './plain';
 import { download } from './primitives';
 import { type Choice, take } from './take';
@@ -26,6 +26,8 @@ export interface Field {
   readonly contents: Contents;
   /** Arrow's field, for its metadata, or the typed array, for its class. */
   readonly origin?: Arrow.Field | HostData;
+  /** A vector from the same copy of apache-arrow, if it came from one. */
+  readonly sample?: Arrow.Vector;
 }
 
 export interface Frame {
@@ -49,18 +51,33 @@ export function readField(name: string, subject: string, given: unknown): Field 
     return { name, subject, contents: numberColumn(given), origin: given };
   }
   if (Array.isArray(given)) return { name, subject, contents: { items: given, length: given.length } };
-  if (isVector(given)) return { name, subject, contents: fromVector(given) };
+  if (isVector(given))
+    return {
+      name,
+      subject,
+      contents: fromArrow(subject, given.type as Arrow.DataType, given.data as Arrow.Data[]),
+      sample: given,
+    };
   refuse(subject, 'a typed array, a plain array or an Arrow Vector', given);
 }
 
 function readArrow(table: Arrow.Table | Arrow.RecordBatch, name: string): Field[] {
   const batches = 'batches' in table ? table.batches : [table];
-  return table.schema.fields.map((origin, index) => {
-    const type = columnTypeOf(origin.type as Arrow.DataType);
-    const chunks = batches.flatMap(({ data }) =>
-      data.length > 0 ? chunkOf(type, data.children[index] as Arrow.Data) : [],
-    );
-    return { name: origin.name, subject: subjectOf(origin.name, name), contents: columnOf(type, chunks), origin };
+  const filled = batches.filter(({ data }) => data.length > 0);
+  const { fields } = table.schema;
+  const sample = table.getChildAt(0) ?? undefined;
+  // Where columns share a name, apache-arrow confuses their fields in the schema, but not in the type of a batch's data.
+  const hasTwins = new Set(fields.map((field) => field.name)).size < fields.length;
+  return ((hasTwins && batches[0]?.data.type.children) || fields).map((origin, index) => {
+    const subject = subjectOf(origin.name, name);
+    const parts = filled.map(({ data }) => data.children[index] as Arrow.Data);
+    return {
+      name: origin.name,
+      subject,
+      contents: fromArrow(subject, origin.type as Arrow.DataType, parts),
+      origin,
+      sample,
+    };
   });
 }
 

@@ -11,6 +11,7 @@ import { joinDictionaries, ownPositions } from './dictionary';
 import { gather, onHost, rank, toHost } from './primitives';
 import { coalesced } from './take';
 import { scoped, type Task } from './task';
+import { unionNulls } from './unions';
 
 /** A code for each row, below 2^bits. */
 export interface Key {
@@ -181,7 +182,8 @@ export const keyOf = (columns: readonly Column[], direction: Direction = {}): Ta
 const nullChunks = ({ type, chunks }: Column): NativeChunk[] => chunks.map((chunk) => nullsOf(type, chunk));
 
 function* presence(whole: Column): Task<DeviceArray> {
-  const column = yield* coalesced(whole);
+  const joined = yield* coalesced(whole);
+  const column = joined.type.typeIds ? yield* unionNulls(joined) : joined;
   if (column.type.layout !== 'dictionary') {
     return (yield* nullKey([...nullChunks(column), ...nullChunks(NULL_ROW)], true)).codes;
   }

@@ -1,11 +1,12 @@
 // Moves rows. Each layout says once how, and nested ones take from their children in turn.
 
 import type { NativeChunk } from '../ops/table/chunks';
-import { READ_POSITIONS } from '../ops/table/keys';
+import { READ_NUMBERS, READ_POSITIONS } from '../ops/table/keys';
 import { TAKE_BITS, TAKE_LISTS, TAKE_STRINGS, TAKE_VALUES } from '../ops/table/take';
 import { allocateHost, bitsOf } from '../runtime/arrays';
 import type { DeviceArray } from '../runtime/device/device-array';
 import { fail } from '../runtime/errors';
+import { inRanges } from '../runtime/steps';
 import type { ElementType, HostData } from '../runtime/types';
 import {
   type Bitmap,
@@ -21,8 +22,8 @@ import {
   valuesOf,
   widthOf,
 } from './column';
-import { joinDictionaries } from './dictionary';
-import { onHost, positions } from './primitives';
+import { joinDictionaries, sharesDictionaries } from './dictionary';
+import { download, onHost, positions } from './primitives';
 import { scoped, type Task } from './task';
 
 /** The rows to take, on the host. Without `rows`, it is all of them. */
@@ -58,7 +59,8 @@ function takeValues(
 }
 
 function* takeValidity(column: Column, choice: Choice): Task<Partial<Chunk>> {
-  if (!choice.mayMiss && !hasNulls(column)) return {};
+  const hasBitmap = column.type.layout !== 'null' && !column.type.typeIds;
+  if (!hasBitmap || (!choice.mayMiss && !hasNulls(column))) return {};
   const count = countOf(column, choice);
   return validityOf(count, yield* onHost<Bitmap>(TAKE_BITS, [describeAll(column, nullsOf), choice.rows, count]));
 }
@@ -108,19 +110,6 @@ function newOffsets({ layout, element }: ColumnType, count: number): HostData {
   return layout === 'denseUnion' ? allocateHost('i32', count) : new BigInt64Array();
 }
 
-/** A child of a struct may be longer than the struct, so a row of one chunk need not have the same number in both. */
-function alignedChild(column: Column, member: number): Column {
-  const { type, chunks } = childOf(column, member);
-  const parents = column.chunks.filter(({ children }) => children?.[member]?.length !== 0);
-  if (chunks.length !== parents.length || chunks.some(({ length }, index) => length < (parents[index]?.length ?? 0))) {
-    if (column.length > 0) fail('CORRUPT_DATA', 'has a field that is shorter than itself.');
-  }
-  return columnOf(
-    type,
-    chunks.map((chunk, index) => ({ ...chunk, length: parents[index]?.length ?? 0 })),
-  );
-}
-
 /** Gives the children's chunks, and the type, since theirs may have changed. */
 function* takeChildren(column: Column, choice: Choice): Task<Part> {
   const { layout, children = [] } = column.type;
@@ -129,8 +118,9 @@ function* takeChildren(column: Column, choice: Choice): Task<Part> {
   const taken: Column[] = [];
   for (const member of children.keys()) {
     const rows = isAligned ? choice.rows : yield* takeItems(column, choice, offsets, member);
-    const child = isAligned ? alignedChild(column, member) : childOf(column, member);
-    taken.push(yield* takeChunk(child, { ...choice, rows, mayMiss: choice.mayMiss && layout !== 'list' }));
+    taken.push(
+      yield* takeChunk(childOf(column, member), { ...choice, rows, mayMiss: choice.mayMiss && layout !== 'list' }),
+    );
   }
   return {
     type: { ...column.type, children: taken.map(({ type }) => type) },
@@ -139,14 +129,27 @@ function* takeChildren(column: Column, choice: Choice): Task<Part> {
   };
 }
 
+/** Only the indices that were taken are checked. Those of nulls become 0, because Polars checks them too. */
+function* checkedIndices(type: ColumnType, taken: Chunk, indices: readonly NativeChunk[]): Task<HostData | undefined> {
+  type Read = { values: DeviceArray; magnitude: number };
+  const read = yield* onHost<Read>(READ_NUMBERS, [[valuesOf(type, taken)], 'unsigned', type.element]);
+  // This finds the row at fault, and throws.
+  if (read.magnitude >= (taken.dictionary as Column).length) yield* onHost(READ_POSITIONS, [indices, 0]);
+  return taken.validity ? yield* download(read.values) : taken.values;
+}
+
 /** Several dictionaries become one, which has all their values. `tidied` then drops those that repeat. */
-function* takeIndices(column: Column, choice: Choice): Task<Part> {
-  const count = countOf(column, choice);
+function* takeIndices(column: Column, choice: Choice, nulls: Chunk): Task<Part> {
   const { values, indices } = joinDictionaries(column);
-  if (!choice.joins && values.chunks.length > 0 && indices.every(({ base }) => base === 0)) {
-    return { values: yield* takeValues(indices, column.type, choice.rows, count), dictionary: values };
+  if (!choice.joins && sharesDictionaries(column.type, column.chunks)) {
+    const taken = {
+      ...nulls,
+      values: yield* takeValues(indices, column.type, choice.rows, nulls.length),
+      dictionary: column.chunks[0]?.dictionary,
+    };
+    return { ...taken, values: yield* checkedIndices(column.type, taken, indices) };
   }
-  const dictionary = yield* takeChunk(values, {});
+  const dictionary = yield* takeChunk(values, { joins: choice.joins });
   const joinedFrom = column.type.joinedFrom ?? column.type.element;
   const type: ColumnType = { ...column.type, element: 'u32', joinedFrom, children: [dictionary.type] };
   const joined = yield* onHost(READ_POSITIONS, [indices, 0]);
@@ -174,11 +177,28 @@ export function takeEvery(
   return takeValues([chunk], type, rows, rows?.length ?? length);
 }
 
+function* takeTypeIds(column: Column, { rows }: Choice, count: number): Task<HostData> {
+  const { typeIds = [] } = column.type;
+  const taken = (yield* takeValues(
+    describeAll(column),
+    column.type,
+    rows,
+    count,
+    (typeIds[0] ?? 0) & 255,
+  )) as Int8Array;
+  yield* inRanges(count, 2 ** 16, (begin, end) => {
+    const stray = taken.subarray(begin, end).find((id) => !typeIds.includes(id));
+    if (stray !== undefined) fail('CORRUPT_DATA', `has the type id ${stray}, which is none of its union's.`);
+  });
+  return taken;
+}
+
 type Part = Partial<Chunk> & { type?: ColumnType };
 
-function* takeBuffers(column: Column, choice: Choice): Task<Part> {
+/** `nulls` is the result so far: its length and its bitmap. */
+function* takeBuffers(column: Column, choice: Choice, nulls: Chunk): Task<Part> {
   const { type } = column;
-  const count = countOf(column, choice);
+  const count = nulls.length;
   switch (type.layout) {
     case 'null':
       return {};
@@ -190,12 +210,10 @@ function* takeBuffers(column: Column, choice: Choice): Task<Part> {
     case 'views':
       return yield* takeStrings(column, choice);
     case 'dictionary':
-      return yield* takeIndices(column, choice);
+      return yield* takeIndices(column, choice, nulls);
     case 'sparseUnion':
-    case 'denseUnion': {
-      const values = yield* takeValues(describeAll(column), type, choice.rows, count, (type.typeIds?.[0] ?? 0) & 255);
-      return { values, ...(yield* takeChildren(column, choice)) };
-    }
+    case 'denseUnion':
+      return { values: yield* takeTypeIds(column, choice, count), ...(yield* takeChildren(column, choice)) };
     default:
       return yield* takeChildren(column, choice);
   }
@@ -204,10 +222,9 @@ function* takeBuffers(column: Column, choice: Choice): Task<Part> {
 /** The result has one chunk. */
 function* takeChunk(whole: Column, choice: Choice): Task<Column> {
   const column = yield* coalesced(whole);
-  const { type = column.type, ...buffers } = yield* scoped(takeBuffers(column, choice));
-  const hasBitmap = type.layout !== 'null' && !type.typeIds;
-  const validity = hasBitmap ? yield* takeValidity(column, choice) : {};
-  return columnOf(type, [{ length: countOf(column, choice), bitOffset: 0, ...buffers, ...validity }]);
+  const nulls = { length: countOf(column, choice), bitOffset: 0, ...(yield* takeValidity(column, choice)) };
+  const { type = column.type, ...buffers } = yield* scoped(takeBuffers(column, choice, nulls));
+  return columnOf(type, [{ ...nulls, ...buffers }]);
 }
 
 /** The chosen rows, in one chunk if that can hold them. */

@@ -14,8 +14,11 @@ const MOST_INDICES: Partial<Record<ElementType, number>> = { i8: 2 ** 7, u8: 2 *
 
 /** The first of equal values, in their order, and the place of every value among those. */
 function* distinctValues(values: Column): Task<{ rows?: DeviceArray; places: DeviceArray }> {
-  if (values.type.meaning === undefined) return { places: yield* positions(values.length) };
-  const codes = yield* toDevice((yield* keyOf([values], { isUnordered: true })).codes);
+  // Equal keys may be different values, as 0 and -0 are. So these are compared as bytes.
+  const type: ColumnType =
+    values.type.layout === 'fixed' ? { ...values.type, meaning: 'binary', format: 'fixed' } : values.type;
+  if (type.meaning === undefined) return { places: yield* positions(values.length) };
+  const codes = yield* toDevice((yield* keyOf([{ ...values, type }], { isUnordered: true })).codes);
   const groups = yield* groupBy(codes);
   const firsts = yield* firstRows(groups);
   const firstOfEach = yield* gather(firsts, yield* searchSorted(groups.keys, codes, 'left'));
