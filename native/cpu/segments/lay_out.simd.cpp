@@ -89,8 +89,8 @@ void requireUnpadded(std::string_view name, std::span<const uint32_t> offsets, s
   if (count == offsets.size() || findFirst({count, offsets.size()}, isNonZero) != offsets.size()) return;
   const bool mayBeLengths = sumOf(offsets.first(count)) == length;
   refuse(name, "[", count, "] is 0, less than the offset before it (", offsets[count - 1],
-         "). Offsets must ascend. If the zeros from there on are padding, as in Arrow's valueOffsets, cut them off: "
-         "pass { offsets: valueOffsets.subarray(0, ",
+         "). Offsets must ascend. To sort an Arrow column, use sortLists or orderRows of cakesort/table. "
+         "Otherwise, if the zeros from there on are padding, cut them off: pass { offsets: valueOffsets.subarray(0, ",
          count, ") }, one more than there are rows.", mayBeLengths ? kLengthsHint : "");
 }
 
