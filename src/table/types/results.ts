@@ -76,6 +76,9 @@ type NullsFrom<T, Source, C> = Source extends ArrowVector
     ? C
     : OrNulls<T, C>;
 
+/** A computed column of the values of `C`. Whatever was missing in a plain array is `null` there. */
+type Chosen<T, C> = C extends readonly unknown[] ? NullsFrom<T, C, WithoutNulls<C>> : C;
+
 type Counts = Fresh<Uint32Array>;
 type Floats = Fresh<Float64Array>;
 type Integers = Fresh<BigInt64Array>;
@@ -112,10 +115,10 @@ interface Summaries<T, C> {
   median: NullsFrom<T, C, Floats>;
   quantile: NullsFrom<T, C, Floats>;
   stddev: OrNulls<T, Floats>;
-  min: Taken<C>;
-  max: Taken<C>;
-  first: Taken<C>;
-  last: Taken<C>;
+  min: Chosen<T, C>;
+  max: Chosen<T, C>;
+  first: Chosen<T, C>;
+  last: Chosen<T, C>;
   list: NullsFrom<T, C, ListsOf<C>>;
 }
 
@@ -129,10 +132,10 @@ type AggregateOf<T, Key, Given> = Given extends { op: infer Op extends keyof Sum
 /** The windows that read the column `C`. */
 interface Windows<T, C> {
   runningSum: NullsFrom<T, C, SumOf<T, C>>;
-  runningMin: Taken<C>;
-  runningMax: Taken<C>;
-  lag: OrNulls<T, C>;
-  lead: OrNulls<T, C>;
+  runningMin: Chosen<T, C>;
+  runningMax: Chosen<T, C>;
+  lag: OrNulls<T, WithoutNulls<C>>;
+  lead: OrNulls<T, WithoutNulls<C>>;
 }
 
 type WindowOf<T, Given> = Given extends { op: infer Op extends keyof Windows<T, unknown> }
@@ -147,7 +150,7 @@ type WindowOf<T, Given> = Given extends { op: infer Op extends keyof Windows<T, 
  */
 export type Aggregated<T, Key extends string, Columns> = SameKind<
   T,
-  { [Name in Key]: Taken<SourceOf<T, { column: Name }>> } & {
+  { [Name in Key]: Chosen<T, SourceOf<T, { column: Name }>> } & {
     [Name in keyof Columns]: AggregateOf<T, Key, Columns[Name]>;
   }
 >;

@@ -113,6 +113,7 @@ expectType(aggregate(flights, { columns: { count: { op: 'count' }, worst: { op: 
   count: Counts;
   worst: Int16Array | (number | null)[];
 }>();
+expectType(aggregate({ gate: [1, undefined] }, { groupBy: 'gate', columns: {} }).gate).toBe<(number | null)[]>();
 expectType(aggregate({ 2025: [true] }, { groupBy: '2025', columns: {} })).toBe<{ 2025: boolean[] }>();
 expectType(
   aggregate(unlisted, { groupBy: name, columns: { mean: { op: 'count', column: name } } }).mean,
