@@ -2,7 +2,7 @@
 
 import type { NativeChunk } from '../ops/table/chunks';
 import { READ_NUMBERS, READ_POSITIONS } from '../ops/table/keys';
-import { TAKE_BITS, TAKE_LISTS, TAKE_STRINGS, TAKE_VALUES } from '../ops/table/take';
+import { INDEX_STRINGS, TAKE_BITS, TAKE_LISTS, TAKE_STRINGS, TAKE_VALUES } from '../ops/table/take';
 import { allocateHost, bitsOf } from '../runtime/arrays';
 import type { DeviceArray } from '../runtime/device/device-array';
 import { fail } from '../runtime/errors';
@@ -68,14 +68,11 @@ function* takeValidity(column: Column, choice: Choice): Task<Partial<Chunk>> {
 function* takeStrings(column: Column, choice: Choice): Task<Part> {
   const type = choice.as ?? column.type;
   const { element = 'u8' } = type;
-  type Taken = { index: HostData; bytes: Uint8Array; fits: number };
-  const { index, bytes, fits } = yield* onHost<Taken>(TAKE_STRINGS, [
-    describeAll(column),
-    choice.rows,
-    countOf(column, choice),
-    element,
-  ]);
+  const taking = [describeAll(column), choice.rows, countOf(column, choice)];
+  type Indexed = { index: HostData; size: number; fits: number };
+  const { index, size, fits } = yield* onHost<Indexed>(INDEX_STRINGS, [...taking, element]);
   if (!fits) throw new ChunkOverflow();
+  const bytes = size === 0 ? new Uint8Array() : yield* onHost<Uint8Array>(TAKE_STRINGS, [...taking, index, size]);
   return element === 'u8'
     ? { type, values: index, buffers: bytes.length > 0 ? [bytes] : [] }
     : { type, values: bytes, offsets: index };

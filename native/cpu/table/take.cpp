@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/error.h"
 #include "cpu/runtime/stretches.h"
@@ -9,9 +10,6 @@
 
 namespace cakesort::table {
 namespace {
-
-// A string is fetched this many rows before it is copied.
-constexpr size_t kCopyAhead = 16;
 
 // Rows are fetched a block at a time before they are read, so that their cache misses overlap.
 constexpr size_t kFetchedRows = 64;
@@ -53,10 +51,14 @@ void copyValues(const Column& column, Rows rows, Interval part, size_t anyWidth,
   }
 }
 
-// Offsets of 32 or 64 bits, to be written.
+// Offsets of 32 or 64 bits.
 class Offsets {
  public:
   explicit Offsets(const Array& array) : data_(array.data()), isWide_(array.width() == 8) {}
+
+  uint64_t at(size_t index) const {
+    return isWide_ ? static_cast<uint64_t*>(data_)[index] : static_cast<uint32_t*>(data_)[index];
+  }
 
   void set(size_t index, uint64_t offset) const {
     if (isWide_) {
@@ -71,81 +73,69 @@ class Offsets {
   bool isWide_;
 };
 
-// What the first pass over strings leaves for the second. A short one has been read by then, and is its own source.
-struct Sources {
-  std::span<uint64_t> words;
-  std::span<uint32_t> lengths;
-
-  const uint8_t* bytesOf(size_t index) const {
-    return lengths[index] <= kWordBytes ? reinterpret_cast<const uint8_t*>(&words[index])
-                                        : std::bit_cast<const uint8_t*>(words[index]);
-  }
-
-  void fetchAhead(size_t index, size_t end) const {
-    if (index + kCopyAhead < end) __builtin_prefetch(bytesOf(index + kCopyAhead));
-  }
-};
-
-// Returns the bytes of the strings that are longer than `mostInline`.
-uint64_t findStrings(const Column& column, Rows rows, Interval part, size_t mostInline, Sources sources, Fault& fault) {
+// Calls body(index, chunk, text) on the strings of a part of the rows. The chunk is null if the row is missing.
+template <bool kReadsBytes, class Body>
+void forEachText(const Column& column, Rows rows, Interval part, Fault& fault, const Body& body) {
   std::array<Place, kFetchedRows> places;
   std::array<Text, kFetchedRows> texts;
-  uint64_t total = 0;
-  for (size_t first = part.begin; first < part.end; first += kFetchedRows) {
-    const size_t count = std::min(kFetchedRows, part.end - first);
-    for (size_t i = 0; i < count; ++i) {
-      const auto [chunk, row] = places[i] = placeOf(column, rows[first + i]);
+  for (const Interval block : cpu::Stretches(part, kFetchedRows)) {
+    for (size_t i = 0; i < block.size(); ++i) {
+      const auto [chunk, row] = places[i] = placeOf(column, rows[block.begin + i]);
       if (chunk == nullptr) continue;
-      __builtin_prefetch(chunk->format == Format::kBytes ? chunk->offsets.data<uint8_t>() + row * chunk->offsetWidth
-                                                         : chunk->valueAt(row));
+      __builtin_prefetch(chunk->format == Format::kBytes
+                             ? static_cast<const void*>(chunk->offsets.data() + row * chunk->offsetWidth)
+                             : chunk->valueAt(row));
     }
-    for (size_t i = 0; i < count; ++i) {
+    for (size_t i = 0; i < block.size(); ++i) {
       const auto [chunk, row] = places[i];
       texts[i] = chunk != nullptr && chunk->isValid(row) ? textAt(*chunk, row, fault) : Text();
-      if (texts[i].size() <= kWordBytes) __builtin_prefetch(texts[i].data());
+      if constexpr (kReadsBytes) __builtin_prefetch(texts[i].data());
     }
-    for (size_t i = 0; i < count; ++i) {
-      const Text text = texts[i];
-      auto word = std::bit_cast<uint64_t>(text.data());
-      if (text.size() <= kWordBytes) word = text.empty() ? 0 : wordOf(*places[i].chunk, text);
-      sources.words[first + i] = word;
-      sources.lengths[first + i] = u32(text.size());
-      total += text.size() > mostInline ? text.size() : 0;
-    }
-  }
-  return total;
-}
-
-void writeWithOffsets(Sources sources, Interval part, Interval place, Offsets offsets, uint8_t* bytes) {
-  for (size_t i = part.begin, at = place.begin; i < part.end; at += sources.lengths[i++]) {
-    offsets.set(i, at);
-    const size_t length = sources.lengths[i];
-    if (length <= kWordBytes && at + kWordBytes <= place.end) {
-      std::memcpy(bytes + at, &sources.words[i], kWordBytes);
-    } else if (length != 0) {
-      sources.fetchAhead(i, part.end);
-      cpu::cancellationPointAt(i, 1024);
-      std::memcpy(bytes + at, sources.bytesOf(i), length);
-    }
+    for (size_t i = 0; i < block.size(); ++i) body(block.begin + i, places[i].chunk, texts[i]);
   }
 }
 
-void writeWithViews(Sources sources, Interval part, size_t at, uint8_t* views, uint8_t* bytes) {
-  for (size_t i = part.begin; i < part.end; ++i) {
-    const uint32_t length = sources.lengths[i];
-    std::array<uint32_t, 4> view{length};
-    if (length <= kWordBytes) {
-      std::memcpy(&view[1], &sources.words[i], kWordBytes);
-    } else if (length <= kMostInlineBytes) {
-      std::memcpy(&view[1], sources.bytesOf(i), length);
-    } else {
-      sources.fetchAhead(i, part.end);
-      cpu::cancellationPointAt(i, 1024);
-      view = {length, loadAt<uint32_t>(sources.bytesOf(i)), 0, u32(at)};
-      std::memcpy(bytes + at, sources.bytesOf(i), length);
-      at += length;
-    }
-    std::memcpy(views + i * kViewBytes, view.data(), kViewBytes);
+using View = std::array<uint32_t, kViewBytes / sizeof(uint32_t)>;
+
+View viewOf(const Chunk* chunk, Text text, size_t offset) {
+  View view{u32(text.size())};
+  if (text.size() > kMostInlineBytes) return {view[0], loadAt<uint32_t>(text.data()), 0, u32(offset)};
+  if (text.size() > kWordBytes) {
+    std::memcpy(&view[1], text.data(), text.size());
+  } else if (!text.empty()) {
+    const uint64_t word = wordOf(*chunk, text);
+    std::memcpy(&view[1], &word, sizeof(word));
+  }
+  return view;
+}
+
+// Both count from the start of the part, and return where it ends.
+uint64_t writeViews(const Column& column, Rows rows, Interval part, View* views, Fault& fault) {
+  uint64_t at = 0;
+  forEachText<true>(column, rows, part, fault, [&](size_t i, const Chunk* chunk, Text text) {
+    views[i] = viewOf(chunk, text, at);
+    at += text.size() > kMostInlineBytes ? text.size() : 0;
+  });
+  return at;
+}
+
+uint64_t writeOffsets(const Column& column, Rows rows, Interval part, Offsets offsets, Fault& fault) {
+  uint64_t at = 0;
+  forEachText<false>(column, rows, part, fault,
+                     [&](size_t i, const Chunk*, Text text) { offsets.set(i, std::exchange(at, at + text.size())); });
+  return at;
+}
+
+// Most strings are short, and a copy of fixed size is quicker than one of just their length. The next one mends the
+// excess.
+[[gnu::always_inline]] inline void copyText(const Chunk& chunk, Text text, uint8_t* target, size_t room) {
+  constexpr size_t kShort = 32;
+  const bool isInValues = chunk.format != Format::kViews || text.size() <= kMostInlineBytes;
+  if (text.size() <= kShort && room >= kShort && isInValues &&
+      chunk.values.data() + chunk.values.size() - text.data() >= ptrdiff_t{kShort}) {
+    std::memcpy(target, text.data(), kShort);
+  } else {
+    std::memcpy(target, text.data(), text.size());
   }
 }
 
@@ -203,26 +193,43 @@ size_t takeBits(Team team, const Column& column, Rows rows, uint8_t* target) {
       .back();
 }
 
-bool takeStrings(Workspace& workspace, const Column& column, Rows rows, size_t most, const Array& index,
-                 const Output& bytes) {
-  const Team team = workspace.team().sizedFor(rows.count, kRowGrain / 2);
+uint64_t indexStrings(Team whole, const Column& column, Rows rows, const Array& index) {
+  const Team team = whole.sizedFor(rows.count, kRowGrain / 2);
   const bool hasViews = index.type == Type::kU8;
-  Workspace scratch = workspace.nested();
-  const Sources sources{scratch.take<uint64_t>(rows.count), scratch.take<uint32_t>(rows.count)};
+  const Offsets offsets(index);
+  auto* views = index.data<View>();
   Fault fault;
   const std::vector places = placeParts(team, rows.count, [&](Interval part) {
-    return findStrings(column, rows, part, hasViews ? kMostInlineBytes : 0, sources, fault);
+    return hasViews ? writeViews(column, rows, part, views, fault) : writeOffsets(column, rows, part, offsets, fault);
   });
   requireSound(fault);
-  if (places.back() > most) return false;
-
-  auto* target = bytes(places.back()).data<uint8_t>();
   cpu::runParts(team, {0, rows.count}, [&](Interval part, size_t number) {
-    if (hasViews) return writeWithViews(sources, part, places[number], index.data<uint8_t>(), target);
-    writeWithOffsets(sources, part, {places[number], places[number + 1]}, Offsets(index), target);
+    const uint64_t start = places[number];
+    if (start == 0) return;
+    for (size_t i = part.begin; i < part.end; ++i) {
+      if (!hasViews) offsets.set(i, offsets.at(i) + start);
+      if (hasViews && views[i][0] > kMostInlineBytes) views[i][3] += u32(start);
+    }
   });
-  if (!hasViews) Offsets(index).set(rows.count, places.back());
-  return true;
+  if (!hasViews) offsets.set(rows.count, places.back());
+  return places.back();
+}
+
+void takeStrings(Team team, const Column& column, Rows rows, const Array& index, std::span<uint8_t> bytes) {
+  const bool hasViews = index.type == Type::kU8;
+  const Offsets offsets(index);
+  Fault fault;
+  cpu::runParts(team.sizedFor(rows.count, kRowGrain / 2), {0, rows.count}, [&](Interval part, size_t) {
+    const size_t end = hasViews ? bytes.size() : std::min<size_t>(offsets.at(part.end), bytes.size());
+    forEachText<true>(column, rows, part, fault, [&, offsets, end](size_t i, const Chunk* chunk, Text text) {
+      if (text.size() <= (hasViews ? kMostInlineBytes : 0)) return;
+      const size_t at = hasViews ? loadAt<uint32_t>(index.data<uint8_t>() + (i + 1) * kViewBytes - 4) : offsets.at(i);
+      // Between the two passes of a promise, the caller may have changed the column.
+      if (at > end || text.size() > end - at) return fault.note(rows[i]);
+      copyText(*chunk, text, bytes.data() + at, hasViews ? 0 : end - at);
+    });
+  });
+  requireSound(fault);
 }
 
 bool takeLists(Workspace& workspace, const Column& column, Rows rows, size_t most, size_t missingItems,

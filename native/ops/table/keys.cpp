@@ -46,11 +46,12 @@ Type narrowestFor(double magnitude, Domain domain) {
 void sortByString(Workspace& workspace, const table::Column& column, const Array& rows) {
   Workspace scratch = workspace.nested();
   const Array offsets = scratch.take(Type::kU32, rows.length + 1);
-  Array bytes;
-  const Output output = [&](size_t length) { return bytes = scratch.take(Type::kU8, length); };
-  if (!table::takeStrings(scratch, column, {rows.data<uint32_t>(), rows.length}, kMaxLength, offsets, output)) {
-    refuse("has distinct strings of more than ", kMaxLength, " bytes in all, which is the limit for a key.");
-  }
+  const table::Rows chosen{rows.data<uint32_t>(), rows.length};
+  const uint64_t size = table::indexStrings(scratch.team(), column, chosen, offsets);
+  if (size > kMaxLength)
+    refuse("has distinct strings of ", size, " bytes in all, but the limit for a key is ", kMaxLength, ".");
+  const Array bytes = scratch.take(Type::kU8, size);
+  table::takeStrings(scratch.team(), column, chosen, offsets, {bytes.data<uint8_t>(), bytes.length});
   const Array order = scratch.take(Type::kU32, rows.length);
   strings::sortDisjoint(scratch, {bytes, offsets.first(rows.length), offsets.slice({1, offsets.length})}, false, order);
   const Array sorted = offsets.first(rows.length);

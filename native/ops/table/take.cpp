@@ -16,6 +16,12 @@ table::Rows rowsOf(const std::optional<NamedArray>& rows, const table::Column& c
 // Arrow's offsets are signed.
 size_t mostFor(Type offsets) { return widthOf(offsets) == 8 ? table::kMostRows : INT32_MAX; }
 
+size_t indexLength(Type type, table::Rows rows) {
+  if (type == Type::kU8) return rows.count * table::kViewBytes;
+  if (widthOf(type) < 4) refuse("offsets have 32 or 64 bits.");
+  return rows.count + 1;
+}
+
 }  // namespace
 
 void takeValues(Call& call, const operands::TakeValues& given) {
@@ -37,16 +43,23 @@ void takeBits(Call& call, const operands::TakeBits& given) {
   given.setCount(table::takeBits(hostTeam(call), column, rows, bits.data<uint8_t>()));
 }
 
+void indexStrings(Call& call, const operands::IndexStrings& given) {
+  const table::Column column = readColumn(call, given.column, Reading::kStrings);
+  const table::Rows rows = rowsOf(given.rows, column);
+  const Array index = given.index.exactly(given.type, indexLength(given.type, rows));
+  // Views are written as words.
+  if (reinterpret_cast<size_t>(index.data()) % sizeof(uint32_t) != 0) refuse("the views are not aligned.");
+  const uint64_t size = table::indexStrings(hostTeam(call), column, rows, index);
+  given.size(size_t{size});
+  given.fits(size_t{size <= mostFor(given.type)});
+}
+
 void takeStrings(Call& call, const operands::TakeStrings& given) {
   const table::Column column = readColumn(call, given.column, Reading::kStrings);
   const table::Rows rows = rowsOf(given.rows, column);
-  const bool hasViews = given.type == Type::kU8;
-  if (!hasViews && widthOf(given.type) < 4) refuse("offsets have 32 or 64 bits.");
-  const Array index = given.index.exactly(given.type, hasViews ? rows.count * table::kViewBytes : rows.count + 1);
-  const Output bytes = given.bytes.later(Type::kU8);
-  const bool fits = table::takeStrings(call.workspace(), column, rows, mostFor(given.type), index, bytes);
-  if (!fits) bytes(0);
-  given.fits(size_t{fits});
+  requireLength(given.index, given.index.name, indexLength(given.index.type, rows), "what the rows need");
+  const Array bytes = given.bytes.exactly(Type::kU8, given.size);
+  table::takeStrings(hostTeam(call), column, rows, given.index, {bytes.data<uint8_t>(), bytes.length});
 }
 
 void takeLists(Call& call, const operands::TakeLists& given) {

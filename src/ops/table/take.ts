@@ -29,15 +29,18 @@ export const TAKE_BITS = new Algorithm('takeBits', {
 });
 
 /** `type` is that of the offsets, or `u8` for views. */
-export const TAKE_STRINGS = new Algorithm('takeStrings', {
+export const INDEX_STRINGS = new Algorithm('indexStrings', {
   parameters: { ...taking, type: kind.choice(TYPES) },
-  extras: { index: kind.newResult, bytes: kind.newResult, fits: kind.reply() },
-  prepare: ({ index, bytes, type, count, fits }) =>
-    finishFields({
-      index: index.exactly(ON_HOST, type, type === 'u8' ? 16 * count : count + 1),
-      bytes: bytes.later(ON_HOST, 'u8'),
-      fits,
-    }),
+  extras: { index: kind.newResult, size: kind.reply(), fits: kind.reply() },
+  prepare: ({ index, type, count, size, fits }) =>
+    finishFields({ index: index.exactly(ON_HOST, type, type === 'u8' ? 16 * count : count + 1), size, fits }),
+});
+
+/** The bytes of the strings, once they have their index. */
+export const TAKE_STRINGS = new Algorithm('takeStrings', {
+  parameters: { ...taking, index: kind.input, size: kind.integer() },
+  extras: { bytes: kind.newResult },
+  prepare: ({ bytes, size }) => bytes.exactly(ON_HOST, 'u8', size),
 });
 
 /** The members of a union each write their own rows of `offsets`. */
