@@ -20,4 +20,5 @@ const routes = aggregate(flights, {
 const busiest = topRows(routes, 10, { orderBy: { column: 'flights', descending: true } });
 
 console.log(`${flights.numRows} flights on ${routes.numRows} routes. Minutes of delay on the busiest:`);
-console.table([...busiest].map((route) => ({ ...route.toJSON(), p95: Math.round(Number(route.p95)) })));
+const rows = Array.from({ length: busiest.numRows }, (_, row) => busiest.get(row));
+console.table(rows.map((route) => ({ ...route?.toJSON(), p95: Math.round(route?.p95 ?? NaN) })));
