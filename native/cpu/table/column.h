@@ -3,6 +3,7 @@
 // A column as Arrow lays it out, in host memory. Its sizes have been checked, but not its offsets, views or indices.
 
 #include <atomic>
+#include <bit>
 #include <cstring>
 #include <span>
 #include <vector>
@@ -53,14 +54,47 @@ struct Chunk {
     return validity != nullptr ? bitAt(validity, validityStart + row) : format != Format::kNull;
   }
   const uint8_t* valueAt(size_t row) const { return values.data() + start + row * stride; }
+  // Fetches what says where a row's string is.
+  void fetchEntry(size_t row) const {
+    __builtin_prefetch(format == Format::kBytes ? offsets.data<uint8_t>() + row * offsetWidth : valueAt(row));
+  }
   // A negative one comes out huge.
   size_t offsetAt(size_t row) const {
     return offsetWidth == 4 ? offsets.data<uint32_t>()[row] : offsets.data<uint64_t>()[row];
   }
 };
 
+// Where a chunk ends, and the address at which its values would begin if they reached back to the column's first row.
+struct Run {
+  size_t end;
+  uintptr_t origin;
+};
+
 class Column {
  public:
+  // Finds the values of a column that is even, with as few instructions as can be.
+  class Locator {
+   public:
+    explicit Locator(const Column& column);
+
+    // Null for a row that the column does not have.
+    const uint8_t* operator()(size_t row) const {
+      if (row >= length_) [[unlikely]]
+        return nullptr;
+      const Run* run = &runs_[directory_[row >> shift_]];
+      while (row >= run->end) [[unlikely]]
+        ++run;
+      return std::bit_cast<const uint8_t*>(run->origin + row * stride_);
+    }
+
+   private:
+    const Run* runs_;
+    const uint32_t* directory_;
+    size_t length_;
+    size_t stride_;
+    unsigned shift_;
+  };
+
   // No chunk is empty.
   explicit Column(std::vector<Chunk> chunks);
 
@@ -74,13 +108,19 @@ class Column {
     return *chunk;
   }
 
+  // Codes, dates and identifiers all have one length. Chunks of such strings are then read without their offsets.
+  void dropEvenOffsets(Team team);
+  // Whether the values of all chunks are of one fixed size and equally far apart.
+  bool isEven() const;
+
   // Calls body(chunk, block) on blocks of at most kBlockRows that cover `rows`. A block counts from its chunk's start.
   void forEachBlock(Interval rows, cpu::FunctionRef<void(const Chunk&, Interval)> body) const;
 
  private:
   std::vector<Chunk> chunks_;
+  std::vector<Run> runs_;  // One for each chunk.
   size_t length_ = 0;
-  // The chunk in which each run of 2^shift_ rows begins.
+  // The chunk in which each stretch of 2^shift_ rows begins.
   std::vector<uint32_t> directory_;
   unsigned shift_ = 0;
 };

@@ -16,7 +16,7 @@ namespace {
 // A round then gives each thread some hundred microseconds of work.
 constexpr size_t kFirstSlotsPerThread = size_t{1} << 15;
 // A slot is fetched this many rows before it is probed.
-constexpr size_t kProbeAhead = 16;
+constexpr size_t kProbeAhead = 24;
 constexpr uint64_t kGolden = 0x9e3779b97f4a7c15;
 
 uint64_t mix(uint64_t one, uint64_t other) {
@@ -157,7 +157,41 @@ class StringTable {
     }
   }
 
+  // Short strings of one length, none of them null, while the table is small: a row then takes a dozen instructions.
+  void insertWords(const Chunk& chunk, Interval rows, uint32_t* representativeOf) {
+    const Slots slots = slots_;
+    const uint32_t length = u32(chunk.width);
+    const uint64_t mask = UINT64_MAX >> 8 * (kWordBytes - length);
+    const uint8_t* bytes = chunk.valueAt(rows.begin);
+    size_t added = 0;
+    for (size_t row = chunk.first + rows.begin, end = chunk.first + rows.end; row < end; ++row, bytes += length) {
+      const Slot wanted{u32(row + 1), length, loadAt<uint64_t>(bytes) & mask};
+      representativeOf[row] = slots.insert(
+                                  wanted, [](uint32_t) { return true; }, added) -
+                              1;
+    }
+    if (added != 0) size_ += added;
+  }
+
+  // Fetches the string that is in the slot where a search will begin, if it looks the same. Its offset comes first.
+  void fetchRival(const Slot& wanted, bool hasOffset) {
+    const Slot& slot = slots_.all[slots_.homeOf(wanted.word)];
+    const uint32_t state = __atomic_load_n(&slot.state, __ATOMIC_ACQUIRE);
+    if (wanted.length <= kWordBytes || state == kEmpty || state == kBeingFilled || slot.word != wanted.word) return;
+    const Chunk& chunk = column_.chunkOf(state - 1);
+    const size_t row = state - 1 - chunk.first;
+    if (!hasOffset) return chunk.fetchEntry(row);
+    const Text text = textAt(chunk, row, fault_);
+    __builtin_prefetch(text.data());
+    __builtin_prefetch(text.data() + text.size() - 1);
+  }
+
   void insertBlock(const Chunk& chunk, Interval rows, uint32_t* representativeOf) {
+    const bool isLarge = size_ > kFirstSlotsPerThread / 2;
+    if (!isLarge && chunk.format == Format::kFixed && !chunk.hasNulls() && chunk.width - 1 < kWordBytes &&
+        chunk.stride == chunk.width && rows.end + kWordBytes <= chunk.length) {
+      return insertWords(chunk, rows, representativeOf);
+    }
     std::array<Slot, kBlockRows> wanted;
     auto describe = &StringTable::describeBlock<Format::kNull>;
     if (chunk.format == Format::kBytes) describe = &StringTable::describeBlock<Format::kBytes>;
@@ -166,11 +200,15 @@ class StringTable {
     (this->*describe)(chunk, rows, wanted.data());
 
     const Slots slots = slots_;
-    const size_t prefetched = size_ > kFirstSlotsPerThread / 2 ? rows.size() : 0;
+    const size_t prefetched = isLarge ? rows.size() : 0;
     uint32_t* representatives = representativeOf + chunk.first + rows.begin;
     size_t added = 0;
     for (size_t i = 0; i < rows.size(); ++i) {
       if (i + kProbeAhead < prefetched) __builtin_prefetch(&slots.all[slots.homeOf(wanted[i + kProbeAhead].word)]);
+      if (i + kProbeAhead < prefetched) {
+        fetchRival(wanted[i + kProbeAhead / 2], false);
+        fetchRival(wanted[i + kProbeAhead / 4], true);
+      }
       const Slot slot = wanted[i];
       const auto isSame = [&](uint32_t row) { return slot.length <= kWordBytes || haveSameText(row, slot.state - 1); };
       const uint32_t state = slot.state == kEmpty ? kEmpty : slots.insert(slot, isSame, added);

@@ -25,9 +25,9 @@ bool pairRows(Team whole, const Matches& matches, JoinKind kind, const Output& l
   const std::vector places = placeParts(team, length, [&](Interval part) {
     uint64_t total = 0;
     uint32_t others = 0;
-    for (size_t row = part.begin; row < part.end; ++row) {
-      total += copiesOf(matches.counts[row], kind);
-      others |= copiesOf(matches.counts[row], kind) ^ 1;
+    for (const uint32_t count : matches.counts.subspan(part.begin, part.size())) {
+      total += copiesOf(count, kind);
+      others |= copiesOf(count, kind) ^ 1;
     }
     if (others != 0) isOneToOne = false;
     return total;
@@ -38,6 +38,14 @@ bool pairRows(Team whole, const Matches& matches, JoinKind kind, const Output& l
   const bool hasRight = kind == JoinKind::kInner || kind == JoinKind::kLeft;
   auto* leftRows = left(isOneToOne ? 0 : total).data<uint32_t>();
   auto* rightRows = right(hasRight ? total : 0).data<uint32_t>();
+  if (isOneToOne) {
+    cpu::runParts(team, {0, hasRight ? length : 0}, [matches, rightRows](Interval part, size_t) {
+      for (size_t row = part.begin; row < part.end; ++row) {
+        rightRows[row] = matches.counts[row] == 0 ? kNoRow : wordAt(matches.rows, matches.starts[row]);
+      }
+    });
+    return true;
+  }
   // Threads share out the result, since a few left rows may have most of it.
   cpu::runParts(whole.sizedFor(total, kRowGrain), {0, total}, [&](Interval part, size_t) {
     if (part.size() == 0) return;
@@ -47,14 +55,14 @@ bool pairRows(Team whole, const Matches& matches, JoinKind kind, const Output& l
       const size_t count = matches.counts[row];
       const size_t end = first + copiesOf(u32(count), kind);
       for (size_t at = std::max(first, part.begin); at < std::min(end, part.end); ++at) {
-        if (leftRows != nullptr) leftRows[at] = u32(row);
+        leftRows[at] = u32(row);
         if (hasRight) rightRows[at] = count == 0 ? kNoRow : wordAt(matches.rows, matches.starts[row] + at - first);
       }
       first = end;
       cpu::cancellationPointAt(row);
     }
   });
-  return isOneToOne;
+  return false;
 }
 
 void matchPrevious(Team team, Words places, Words rows, const Array& codes, uint32_t* starts, uint32_t* counts) {

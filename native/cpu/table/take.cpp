@@ -13,6 +13,7 @@ namespace {
 
 // Rows are fetched a block at a time before they are read, so that their cache misses overlap.
 constexpr size_t kFetchedRows = 64;
+constexpr size_t kCachedBytes = size_t{1} << 19;
 
 // A row within its chunk, or no chunk if it is missing.
 struct Place {
@@ -27,28 +28,54 @@ Place placeOf(const Column& column, size_t row) {
   return {&chunk, row - chunk.first};
 }
 
-// A width of 0 is one that only the caller knows.
+// Where the values of a block of rows begin, if they lie side by side, as they do when few rows are left out. Else
+// null.
+const uint8_t* findAdjacent(const Column& column, Rows rows, Interval block) {
+  const size_t first = rows[block.begin];
+  if (rows[block.end - 1] - first != block.size() - 1) return nullptr;
+  const auto [chunk, row] = placeOf(column, first);
+  if (chunk == nullptr || chunk->stride != chunk->width || row + block.size() > chunk->length) return nullptr;
+  size_t others = 0;
+  for (size_t i = block.begin; i < block.end; ++i) others |= rows[i] - first - (i - block.begin);
+  return others == 0 ? chunk->valueAt(row) : nullptr;
+}
+
+// The column is even. A width of 0 is one that only the caller knows.
 template <size_t kWidth>
 void copyValues(const Column& column, Rows rows, Interval part, size_t anyWidth, uint8_t filler,
                 uint8_t* __restrict target) {
   const size_t width = kWidth != 0 ? kWidth : anyWidth;
+  const Column::Locator locate(column);
+  // A column that fits the cache is not worth fetching.
+  const bool isLarge = column.length() * width > kCachedBytes;
   std::array<const uint8_t*, kFetchedRows> sources;
-  for (size_t i = part.begin; i < part.end + kFetchedRows; ++i) {
-    if constexpr (kWidth == 0) cpu::cancellationPointAt(i, kFetchedRows);
-    const uint8_t*& source = sources[i % kFetchedRows];
-    if (i >= part.begin + kFetchedRows) {
-      uint8_t* value = target + (i - kFetchedRows) * width;
-      if (source != nullptr) [[likely]] {
-        std::memcpy(value, source, width);
+  for (const Interval block : cpu::Stretches(part, kFetchedRows)) {
+    uint8_t* values = target + block.begin * width;
+    if (const uint8_t* first = findAdjacent(column, rows, block)) {
+      std::memcpy(values, first, block.size() * width);
+      continue;
+    }
+    for (size_t i = 0; i < block.size(); ++i) {
+      sources[i] = locate(rows[block.begin + i]);
+      if (isLarge) __builtin_prefetch(sources[i]);
+    }
+    for (size_t i = 0; i < block.size(); ++i) {
+      if (sources[i] != nullptr) [[likely]] {
+        std::memcpy(values + i * width, sources[i], width);
       } else {
-        std::memset(value, filler, width);
+        std::memset(values + i * width, filler, width);
       }
     }
-    if (i >= part.end) continue;
-    const auto [chunk, row] = placeOf(column, rows[i]);
-    source = chunk != nullptr ? chunk->valueAt(row) : nullptr;
-    __builtin_prefetch(source);
   }
+}
+
+// Whether every row is there, and has a string of one length.
+bool haveOneLength(const Column& column, Rows rows) {
+  if (!column.isEven() || column.hasNulls() || column.length() == 0) return false;
+  if (rows.chosen == nullptr) return true;
+  uint32_t greatest = 0;
+  cpu::forEachStep({0, rows.count}, [&](size_t i) { greatest = std::max(greatest, rows.chosen[i]); });
+  return greatest < column.length();
 }
 
 // Offsets of 32 or 64 bits.
@@ -81,10 +108,7 @@ void forEachText(const Column& column, Rows rows, Interval part, Fault& fault, c
   for (const Interval block : cpu::Stretches(part, kFetchedRows)) {
     for (size_t i = 0; i < block.size(); ++i) {
       const auto [chunk, row] = places[i] = placeOf(column, rows[block.begin + i]);
-      if (chunk == nullptr) continue;
-      __builtin_prefetch(chunk->format == Format::kBytes
-                             ? static_cast<const void*>(chunk->offsets.data() + row * chunk->offsetWidth)
-                             : chunk->valueAt(row));
+      if (chunk != nullptr) chunk->fetchEntry(row);
     }
     for (size_t i = 0; i < block.size(); ++i) {
       const auto [chunk, row] = places[i];
@@ -164,6 +188,7 @@ void takeValues(Team team, const Column& column, Rows rows, size_t width, uint8_
   auto copy = copyValues<0>;
   if (width == 1) copy = copyValues<1>;
   if (width == 2) copy = copyValues<2>;
+  if (width == 3) copy = copyValues<3>;
   if (width == 4) copy = copyValues<4>;
   if (width == 8) copy = copyValues<8>;
   if (width == 16) copy = copyValues<16>;
@@ -172,8 +197,9 @@ void takeValues(Team team, const Column& column, Rows rows, size_t width, uint8_
 }
 
 size_t takeBits(Team team, const Column& column, Rows rows, uint8_t* target) {
-  const auto isSet = [&](size_t row) {
-    if (row >= column.length()) return false;
+  const bool hasBits = column.hasNulls() || std::ranges::count(column.chunks(), Format::kBit, &Chunk::format) != 0;
+  const auto isSet = [&column, hasBits, length = column.length()](size_t row) {
+    if (row >= length || !hasBits) return row < length;
     const Chunk& chunk = column.chunkOf(row);
     row -= chunk.first;
     return chunk.isValid(row) && (chunk.format != Format::kBit || bitAt(chunk.values.data(), chunk.start + row));
@@ -197,6 +223,13 @@ uint64_t indexStrings(Team whole, const Column& column, Rows rows, const Array& 
   const Team team = whole.sizedFor(rows.count, kRowGrain / 2);
   const bool hasViews = index.type == Type::kU8;
   const Offsets offsets(index);
+  if (!hasViews && haveOneLength(column, rows)) {
+    const size_t width = column.chunks().front().width;
+    cpu::runParts(team, {0, rows.count + 1}, [=](Interval part, size_t) {
+      for (size_t i = part.begin; i < part.end; ++i) offsets.set(i, i * width);
+    });
+    return rows.count * width;
+  }
   auto* views = index.data<View>();
   Fault fault;
   const std::vector places = placeParts(team, rows.count, [&](Interval part) {
@@ -217,6 +250,10 @@ uint64_t indexStrings(Team whole, const Column& column, Rows rows, const Array& 
 
 void takeStrings(Team team, const Column& column, Rows rows, const Array& index, std::span<uint8_t> bytes) {
   const bool hasViews = index.type == Type::kU8;
+  if (!hasViews && !bytes.empty() && haveOneLength(column, rows) &&
+      bytes.size() == rows.count * column.chunks().front().width) {
+    return takeValues(team, column, rows, column.chunks().front().width, 0, bytes.data());
+  }
   const Offsets offsets(index);
   Fault fault;
   cpu::runParts(team.sizedFor(rows.count, kRowGrain / 2), {0, rows.count}, [&](Interval part, size_t) {

@@ -6,7 +6,7 @@
 
 namespace cakesort::table {
 
-// Values of `width` bytes. Every byte of one that is missing is `filler`.
+// Values of `width` bytes, from a column that is even. Every byte of one that is missing is `filler`.
 void takeValues(Team team, const Column& column, Rows rows, size_t width, uint8_t filler, uint8_t* target);
 
 // A bit for each row, in whole words: that it is not null, and if its chunk has bits, that its own is set. Returns how

@@ -71,7 +71,8 @@ void encodeNumbers(Call& call, const operands::EncodeNumbers& given) {
 }
 
 void encodeStrings(Call& call, const operands::EncodeStrings& given) {
-  const table::Column column = readColumn(call, given.column, Reading::kStrings);
+  table::Column column = readColumn(call, given.column, Reading::kStrings);
+  column.dropEvenOffsets(hostTeam(call));
   Workspace& workspace = call.workspace();
   const Array representativeOf = workspace.take(Type::kU32, column.length());
   const Array representatives = table::findRepresentatives(workspace, column, u32(given.seed), representativeOf);

@@ -1,12 +1,13 @@
 #include "cpu/table/take.h"
 
-#include <algorithm>
-
 #include "cpu/table/text.h"
 #include "ops/table/columns.h"
 
 namespace cakesort::ops {
 namespace {
+
+// This many offsets are read in order in the time that one out of order takes.
+constexpr size_t kRowsPerMiss = 32;
 
 // An empty array has no address, but then no row is asked for either.
 table::Rows rowsOf(const std::optional<NamedArray>& rows, const table::Column& column) {
@@ -28,7 +29,7 @@ void takeValues(Call& call, const operands::TakeValues& given) {
   const table::Column column = readColumn(call, given.column, Reading::kValues);
   const table::Rows rows = rowsOf(given.rows, column);
   const size_t width = given.elements * widthOf(given.type);
-  if (!std::ranges::all_of(column.chunks(), [&](const table::Chunk& chunk) { return chunk.width == width; })) {
+  if (!column.isEven() || (column.length() != 0 && column.chunks().front().width != width)) {
     refuse("has values of another width than ", width, " bytes.");
   }
   const Array values = given.values.exactly(given.type, rows.count * given.elements);
@@ -44,8 +45,9 @@ void takeBits(Call& call, const operands::TakeBits& given) {
 }
 
 void indexStrings(Call& call, const operands::IndexStrings& given) {
-  const table::Column column = readColumn(call, given.column, Reading::kStrings);
+  table::Column column = readColumn(call, given.column, Reading::kStrings);
   const table::Rows rows = rowsOf(given.rows, column);
+  if (rows.count >= column.length() / kRowsPerMiss) column.dropEvenOffsets(hostTeam(call));
   const Array index = given.index.exactly(given.type, indexLength(given.type, rows));
   // Views are written as words.
   if (reinterpret_cast<size_t>(index.data()) % sizeof(uint32_t) != 0) refuse("the views are not aligned.");
@@ -55,8 +57,9 @@ void indexStrings(Call& call, const operands::IndexStrings& given) {
 }
 
 void takeStrings(Call& call, const operands::TakeStrings& given) {
-  const table::Column column = readColumn(call, given.column, Reading::kStrings);
+  table::Column column = readColumn(call, given.column, Reading::kStrings);
   const table::Rows rows = rowsOf(given.rows, column);
+  if (rows.count >= column.length() / kRowsPerMiss) column.dropEvenOffsets(hostTeam(call));
   requireLength(given.index, given.index.name, indexLength(given.index.type, rows), "what the rows need");
   const Array bytes = given.bytes.exactly(Type::kU8, given.size);
   table::takeStrings(hostTeam(call), column, rows, given.index, {bytes.data<uint8_t>(), bytes.length});
