@@ -4,6 +4,7 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <link.h>
+#include <pthread.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -11,6 +12,7 @@
 #include <cerrno>
 #include <cstdint>
 #include <cstdlib>
+#include <ctime>
 
 // glibc 2.34 moved these functions into libc under a new version, and kept the same code under the first one. A jump
 // passes on any arguments, and leaves the return address by which dlopen knows its caller.
@@ -56,6 +58,20 @@ int __wrap_lstat(const char* path, struct stat* status) {
 }
 
 int __wrap_fstat64(int file, struct stat64* status) { return syscall(SYS_fstat, file, status); }
+
+// The old wait knows only the wall clock. Ours are short and repeated, so a step of that clock does little harm.
+int __wrap_pthread_cond_clockwait(pthread_cond_t* condition, pthread_mutex_t* mutex, clockid_t clock,
+                                  const timespec* deadline) {
+  constexpr int64_t kSecond = 1'000'000'000;
+  const auto now = [](clockid_t which) {
+    timespec time{};
+    clock_gettime(which, &time);
+    return time.tv_sec * kSecond + time.tv_nsec;
+  };
+  const int64_t end = now(CLOCK_REALTIME) + (deadline->tv_sec * kSecond + deadline->tv_nsec - now(clock));
+  const timespec onWallClock{end / kSecond, end % kSecond};
+  return pthread_cond_timedwait(condition, mutex, &onWallClock);
+}
 
 // These two serve std::random_device.
 int __wrap_getentropy(void* bytes, size_t count) {
