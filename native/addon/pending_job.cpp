@@ -78,6 +78,7 @@ void PendingJob::abandon() {
 }
 
 std::vector<Operand> PendingJob::takeResults() {
+  if (cancellation.isRequested) fail(Code::kInvalidHandle, "the job has been cancelled.");
   std::vector<Operand> results = jobAt(Stage::kRun).takeResults();
   stage_ = Stage::kStoring;
   return results;
