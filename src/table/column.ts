@@ -200,3 +200,7 @@ export function* concerning<Result>(subject: string, task: Task<Result>): Task<R
     blame(subject, error);
   }
 }
+
+/** All the chunks of a column, for the addon. */
+export const describeAll = ({ type, chunks }: Column, describe = valuesOf): NativeChunk[] =>
+  chunks.map((chunk) => describe(type, chunk));

@@ -6,7 +6,7 @@ import { type Domain, ENCODE_NUMBERS, ENCODE_STRINGS, PACK_KEYS, READ_POSITIONS 
 import type { DeviceArray } from '../runtime/device/device-array';
 import { fail } from '../runtime/errors';
 import { collationRanks } from './collation';
-import { type Column, columnOf, type ColumnType, isFloat, nullsOf, valuesOf, widthOf } from './column';
+import { type Column, columnOf, type ColumnType, describeAll, isFloat, nullsOf, valuesOf, widthOf } from './column';
 import { joinDictionaries, ownPositions } from './dictionary';
 import { gather, onHost, rank, toHost } from './primitives';
 import { coalesced } from './take';
@@ -118,21 +118,18 @@ function numbersKey(columns: readonly Column[], direction: Direction): Task<Key>
   );
 }
 
-const describeAll = (columns: readonly Column[]): NativeChunk[] =>
-  columns.flatMap(({ type, chunks }) => chunks.map((chunk) => valuesOf(type, chunk)));
-
 function* stringKey(columns: readonly Column[], direction: Direction): Task<Key> {
   const { descending, nullsFirst, collator, isUnordered } = direction;
   type Encoded = Key & { representatives: DeviceArray };
   const encode = (options: object): Task<Encoded> =>
-    onHost(ENCODE_STRINGS, [describeAll(columns), drawSeed()], { ...options });
+    onHost(ENCODE_STRINGS, [columns.flatMap((column) => describeAll(column)), drawSeed()], { ...options });
   if (!collator) {
     const { codes, bits } = yield* encode({ descending, nullsFirst, isOrdered: !isUnordered });
     return { codes, bits };
   }
   const { codes, representatives } = yield* encode({});
   const ranks = yield* collationRanks(columns[0] as Column, representatives, collator);
-  const key = yield* numberKey(describeAll([ranks]), 'signed', direction);
+  const key = yield* numberKey(describeAll(ranks), 'signed', direction);
   return { codes: yield* gather(key.codes, codes), bits: key.bits };
 }
 
@@ -179,13 +176,11 @@ function* encoded(whole: readonly Column[], direction: Direction): Task<Key> {
 export const keyOf = (columns: readonly Column[], direction: Direction = {}): Task<Key> =>
   scoped(encoded(columns, direction));
 
-const nullChunks = ({ type, chunks }: Column): NativeChunk[] => chunks.map((chunk) => nullsOf(type, chunk));
-
 function* presence(whole: Column): Task<DeviceArray> {
   const joined = yield* coalesced(whole);
   const column = joined.type.typeIds ? yield* unionNulls(joined) : joined;
   if (column.type.layout !== 'dictionary') {
-    return (yield* nullKey([...nullChunks(column), ...nullChunks(NULL_ROW)], true)).codes;
+    return (yield* nullKey([...describeAll(column, nullsOf), ...describeAll(NULL_ROW, nullsOf)], true)).codes;
   }
   const { values, indices } = joinDictionaries(column);
   return yield* gather(yield* presence(values), yield* onHost(READ_POSITIONS, [indices, values.length]));

@@ -15,6 +15,7 @@ import {
   type Column,
   columnOf,
   type ColumnType,
+  describeAll,
   hasNulls,
   nullsOf,
   numberType,
@@ -44,8 +45,6 @@ const MOST_CHUNKS = 1024;
 class ChunkOverflow extends Error {}
 
 const countOf = (column: Column, { rows }: Choice): number => rows?.length ?? column.length;
-const describeAll = ({ type, chunks }: Column, describe = valuesOf): NativeChunk[] =>
-  chunks.map((chunk) => describe(type, chunk));
 
 function takeValues(
   chunks: readonly NativeChunk[],
